@@ -89,6 +89,8 @@ worded! {
 pub struct Finding {
     /// The line where the table or its name starts, counted from 1.
     pub line: usize,
+    /// The page where it starts, counted from 1, if the text came from a PDF.
+    pub page: Option<usize>,
     /// Its name in the text, without scripts.
     pub name: Option<String>,
     /// What sort of table it is. For an unidentified one this follows from its shape.

@@ -25,6 +25,7 @@ pub(crate) fn finding(judgement: &Judgement, text: &str, lines: &Lines) -> Findi
     let printed = &*judgement.printed;
     let mut finding = Finding {
         line: lines.of(judgement.start()),
+        page: None,
         name: printed.name.as_ref().map(|name| match printed.layout {
             Layout::Combination => name.symbol.base.clone() + &primes(name.symbol.derivative),
             _ => name.text(),
