@@ -1,6 +1,6 @@
 //! Why a table cannot be made.
 
-use crate::limits;
+use crate::{KnotError, limits};
 
 /// A request that is outside the [`limits`], or that cannot be written as source code.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -29,4 +29,28 @@ pub enum Error {
     /// A table name that another table, or one of its exact constants, has already.
     #[error("the name `{0}` is used twice")]
     DuplicateName(String),
+    /// A list that is no knot vector, or none for the degree.
+    #[error(transparent)]
+    Knots(#[from] KnotError),
+    /// Shape functions whose denominator has more than [`limits::SHAPE_DIGITS`] digits.
+    #[error(
+        "on these knots, the exact shape functions would have coefficients of more than {limit} digits",
+        limit = limits::SHAPE_DIGITS
+    )]
+    ShapeDigits,
+    /// A table with more than [`limits::DIGITS`] digits.
+    #[error(
+        "over their common denominator, the exact entries would pass the limit of {limit} million digits",
+        limit = limits::DIGITS / 1_000_000
+    )]
+    Digits,
+    /// Tables that together pass [`limits::TOTAL_ENTRIES`] or [`limits::TOTAL_DIGITS`].
+    #[error(
+        "together, the tables would pass the limit of {entries} million entries or {digits} million digits",
+        entries = limits::TOTAL_ENTRIES / 1_000_000, digits = limits::TOTAL_DIGITS / 1_000_000
+    )]
+    Total,
+    /// An entry that no double can hold, as on a very narrow element.
+    #[error("an entry is beyond the range of doubles, which ends near 1.8e308")]
+    Overflow,
 }

@@ -36,7 +36,10 @@ impl LegendreMatrix {
             let test = self.test(m);
             entries.extend(columns.iter().map(|trial| test.inner_product(trial)));
         }
-        Ok(Table::from_fractions(vec![order; 2], &entries))
+        Ok(Table::from_fractions(
+            vec![order; 2],
+            entries.iter().enumerate(),
+        ))
     }
 
     fn test(self, m: usize) -> Series {

@@ -1,7 +1,10 @@
-//! Exact integrals of uniform B-splines, as tables and as source code.
+//! Exact integrals of B-splines, as tables and as source code.
 //!
 //! The crate is a row of stages. A [`Form`] names a product of [`shape_functions`], and gives an
 //! exact [`Table`]. A [`Document`] gathers named tables, and writes them in any [`Format`].
+//!
+//! Knots are uniform unless the [`Content`] of a table names an [`Element`] or a [`Basis`], which is
+//! a degree on any [`Knots`].
 //!
 //! A `build.rs` writes Rust source like this, and the crate reads it with
 //! `include!(concat!(env!("OUT_DIR"), "/tables.rs"))`:
@@ -22,6 +25,7 @@
 mod document;
 mod emit;
 mod error;
+mod knots;
 mod legendre;
 pub mod limits;
 mod spline;
@@ -30,6 +34,7 @@ mod table;
 pub use document::{Content, DEFAULT_FORMS, Document, NamedTable};
 pub use emit::Format;
 pub use error::Error;
+pub use knots::{Basis, Element, KnotError, Knots};
 pub use legendre::LegendreMatrix;
 pub use numerica::domains::integer::Integer;
 pub use numerica::domains::rational::Rational;

@@ -1,10 +1,11 @@
 //! What a table holds.
 
-use crate::{
-    Error, Form, LegendreMatrix, Normalization, Table, knot_values, limits, shape_functions,
-};
+use crate::spline::{self, Point};
+use crate::{Basis, Element, Error, Form, LegendreMatrix, Normalization, Rational, Table, limits};
 
 /// A description of any table that this crate can make.
+///
+/// A `usize` is a degree. A variant with no [`Element`] or [`Basis`] is on uniform knots.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Content {
@@ -12,55 +13,167 @@ pub enum Content {
     Element(Form),
     /// The [assembled row](Form::assembled) of a form.
     Assembled(Form),
-    /// The [`shape_functions`] of a degree.
+    /// The [`shape_functions`](crate::shape_functions) of a degree.
     ShapeFunctions(usize),
-    /// The [`knot_values`] of a degree.
+    /// The [`knot_values`](crate::knot_values) of a degree.
     KnotValues(usize),
     /// A Legendre-Petrov-Galerkin matrix, for polynomials up to a degree.
     Legendre(LegendreMatrix, usize),
+    /// Entry `[d][i]` is derivative `d` of `φᵢ` at `ξ = 1/2`. For width `h`, divide by `hᵈ`.
+    MidpointValues(usize),
+    /// The Bézier extraction matrix: `[i][k]` is the coefficient in `φᵢ` of the Bernstein
+    /// polynomial `C(p, k) ξᵏ (1 − ξ)ᵖ⁻ᵏ`, which no normalization scales.
+    Extraction(usize),
+    /// The B-spline with unit spacing that is centred on 0: `[k][n]` is the coefficient of `|x|ⁿ`
+    /// in piece `k`, from the centre outwards. Piece `k` ends at `|x| = k + 1` for an odd degree,
+    /// and at `k + 1/2` for an even one.
+    Kernel(usize),
+    /// The table of a form on one element.
+    FormOn(Form, Element),
+    /// The shape functions of one element, in powers of `ξ`, which runs from 0 to 1 across it.
+    ShapeFunctionsOn(usize, Element),
+    /// The derivatives at the left end of one element, from inside it. On given knots they are
+    /// with respect to `x`.
+    KnotValuesOn(usize, Element),
+    /// The derivatives at the middle of one element. On given knots they are with respect to `x`.
+    MidpointValuesOn(usize, Element),
+    /// The [extraction matrix](Content::Extraction) of one element.
+    ExtractionOn(usize, Element),
+    /// The sum of a form over every element of a basis, with global functions as its indices.
+    Global(Form, Basis),
+}
+
+/// What a table holds, wherever it lives.
+#[derive(Clone, Copy)]
+pub(crate) enum Kind<'a> {
+    Form(&'a Form),
+    Row(&'a Form),
+    Global(&'a Form, &'a Basis),
+    ShapeFunctions,
+    Values(Point),
+    Extraction,
+    Kernel,
+    Legendre(LegendreMatrix),
 }
 
 impl Content {
-    /// Checks the request against the [`limits`], without computing anything.
+    /// Checks the request against the [`limits`], without computing the table.
     pub fn check(&self) -> Result<(), Error> {
-        match self {
-            Self::Element(_) => Ok(()),
-            Self::Assembled(form) => limits::check_shape(&form.assembled_shape()),
-            Self::ShapeFunctions(degree) | Self::KnotValues(degree) => {
-                limits::check_degree(*degree)
-            }
-            Self::Legendre(_, degree) => limits::check_legendre_degree(*degree),
+        match self.kind() {
+            Kind::Legendre(_) => return limits::check_legendre_degree(self.degree()),
+            Kind::Row(form) => limits::check_shape(&form.assembled_shape())?,
+            _ => limits::check_degree(self.degree())?,
         }
+        self.size().map(drop)
     }
 
     /// The exact table. The normalization has no effect on a Legendre matrix.
+    ///
+    /// Besides what [`Content::check`] finds, an entry beyond the range of doubles is an error.
     pub fn table(&self, normalization: Normalization) -> Result<Table, Error> {
-        match self {
-            Self::Element(form) => Ok(form.table(normalization)),
-            Self::Assembled(form) => form.assembled(normalization),
-            Self::ShapeFunctions(degree) => shape_functions(*degree, normalization),
-            Self::KnotValues(degree) => knot_values(*degree, normalization),
-            Self::Legendre(matrix, degree) => matrix.table(*degree),
+        self.check()?;
+        let (element, degree) = (self.element().unwrap_or(&Element::UNIFORM), self.degree());
+        let shapes = || element.shapes(degree, normalization);
+        let table = match self.kind() {
+            Kind::Form(form) => spline::element_table(form, element, normalization)?,
+            Kind::Row(form) => form.assembled(normalization)?,
+            Kind::Global(form, basis) => spline::global_table(form, basis, normalization)?,
+            Kind::ShapeFunctions => shapes()?.monomials(),
+            Kind::Values(point) => {
+                shapes()?.values(point, &element.width().unwrap_or_else(Rational::one))
+            }
+            Kind::Extraction => shapes()?.extraction(),
+            Kind::Kernel => spline::kernel(degree, normalization)?,
+            Kind::Legendre(matrix) => matrix.table(degree)?,
+        };
+        if !self.is_on_uniform_knots() && table.overflows() {
+            return Err(Error::Overflow);
+        }
+        Ok(table)
+    }
+
+    /// The same table on `element`, if it is a table of one element.
+    pub fn on(&self, element: Element) -> Option<Self> {
+        let degree = self.degree();
+        Some(match self.kind() {
+            Kind::Form(form) => Self::FormOn(form.clone(), element),
+            Kind::ShapeFunctions => Self::ShapeFunctionsOn(degree, element),
+            Kind::Values(Point::Knot) => Self::KnotValuesOn(degree, element),
+            Kind::Values(Point::Midpoint) => Self::MidpointValuesOn(degree, element),
+            Kind::Extraction => Self::ExtractionOn(degree, element),
+            Kind::Row(_) | Kind::Global(..) | Kind::Kernel | Kind::Legendre(_) => return None,
+        })
+    }
+
+    /// The form of an element table, an assembled row or a global table.
+    pub fn form(&self) -> Option<&Form> {
+        match self.kind() {
+            Kind::Form(form) | Kind::Row(form) | Kind::Global(form, _) => Some(form),
+            _ => None,
         }
     }
 
-    /// The form of an element table or of an assembled row.
-    pub fn form(&self) -> Option<&Form> {
+    /// The element that the table is on, unless its knots are uniform or it is global.
+    pub fn element(&self) -> Option<&Element> {
         match self {
-            Self::Element(form) | Self::Assembled(form) => Some(form),
+            Self::FormOn(_, element)
+            | Self::ShapeFunctionsOn(_, element)
+            | Self::KnotValuesOn(_, element)
+            | Self::MidpointValuesOn(_, element)
+            | Self::ExtractionOn(_, element) => Some(element),
             _ => None,
+        }
+    }
+
+    /// The basis of a table on given knots.
+    pub fn basis(&self) -> Option<&Basis> {
+        match self {
+            Self::Global(_, basis) => Some(basis),
+            _ => self.element()?.basis(),
         }
     }
 
     /// The degree of the trial functions. For a form, that is the degree of its last factor.
     pub fn degree(&self) -> usize {
         match self {
-            Self::Element(form) | Self::Assembled(form) => {
-                form.factors().last().map_or(0, |factor| factor.degree)
-            }
-            Self::ShapeFunctions(degree) | Self::KnotValues(degree) | Self::Legendre(_, degree) => {
-                *degree
-            }
+            Self::Element(form)
+            | Self::Assembled(form)
+            | Self::FormOn(form, _)
+            | Self::Global(form, _) => form.factors().last().map_or(0, |factor| factor.degree),
+            Self::ShapeFunctions(degree)
+            | Self::KnotValues(degree)
+            | Self::Legendre(_, degree)
+            | Self::MidpointValues(degree)
+            | Self::Extraction(degree)
+            | Self::Kernel(degree)
+            | Self::ShapeFunctionsOn(degree, _)
+            | Self::KnotValuesOn(degree, _)
+            | Self::MidpointValuesOn(degree, _)
+            | Self::ExtractionOn(degree, _) => *degree,
+        }
+    }
+
+    /// The degree of each factor, or the one degree of a table that has no form.
+    pub fn degrees(&self) -> Vec<usize> {
+        self.form().map_or(vec![self.degree()], Form::degrees)
+    }
+
+    /// Whether it names neither an element nor a basis.
+    pub(crate) fn is_on_uniform_knots(&self) -> bool {
+        self.element().is_none() && self.basis().is_none()
+    }
+
+    pub(crate) fn kind(&self) -> Kind<'_> {
+        match self {
+            Self::Element(form) | Self::FormOn(form, _) => Kind::Form(form),
+            Self::Assembled(form) => Kind::Row(form),
+            Self::Global(form, basis) => Kind::Global(form, basis),
+            Self::ShapeFunctions(_) | Self::ShapeFunctionsOn(..) => Kind::ShapeFunctions,
+            Self::KnotValues(_) | Self::KnotValuesOn(..) => Kind::Values(Point::Knot),
+            Self::MidpointValues(_) | Self::MidpointValuesOn(..) => Kind::Values(Point::Midpoint),
+            Self::Extraction(_) | Self::ExtractionOn(..) => Kind::Extraction,
+            Self::Kernel(_) => Kind::Kernel,
+            Self::Legendre(matrix, _) => Kind::Legendre(*matrix),
         }
     }
 }

@@ -2,10 +2,13 @@
 
 mod content;
 mod names;
+mod size;
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 
 pub use content::Content;
+pub(crate) use content::Kind;
 pub use names::DEFAULT_FORMS;
 
 use crate::emit::{self, Format};
@@ -26,6 +29,7 @@ use crate::{Error, Normalization, Table};
 pub struct Document {
     pub(crate) normalization: Normalization,
     pub(crate) tables: Vec<NamedTable>,
+    names: HashSet<String>,
     pub(crate) command: Option<String>,
     pub(crate) exact: bool,
 }
@@ -48,6 +52,7 @@ impl Document {
         Self {
             normalization,
             tables: Vec::new(),
+            names: HashSet::new(),
             command: None,
             exact: true,
         }
@@ -55,13 +60,14 @@ impl Document {
 
     /// Computes a table and appends it. A [`Form`](crate::Form) stands for its element table.
     pub fn add(&mut self, name: &str, content: impl Into<Content>) -> Result<&mut Self, Error> {
-        names::check(name, self.tables.iter().map(|table| table.name.as_str()))?;
+        names::check(name, &self.names)?;
         let content = content.into();
         self.tables.push(NamedTable {
             name: name.to_owned(),
             table: content.table(self.normalization)?,
             content,
         });
+        self.names.insert(name.to_owned());
         Ok(self)
     }
 

@@ -1,6 +1,10 @@
 //! The usual names of tables, and which names are allowed.
 
-use crate::{Content, Error, Evaluation, Form};
+use std::collections::HashSet;
+
+use super::Kind;
+use crate::spline::Point;
+use crate::{Content, Element, Error, Evaluation, Form};
 
 /// The six tables of a KdV scheme: each one's name, evaluation and derivative orders.
 pub const DEFAULT_FORMS: [(&str, Evaluation, &[usize]); 6] = [
@@ -14,14 +18,32 @@ pub const DEFAULT_FORMS: [(&str, Evaluation, &[usize]); 6] = [
 
 impl Content {
     /// A name for the table: its letter in [`DEFAULT_FORMS`], or else one such as `FORM_1_1`,
-    /// `JUMP_0_1`, `A_ASSEMBLED`, `SHAPE_FUNCTIONS` or `KNOT_VALUES`.
+    /// `JUMP_0_1`, `A_ASSEMBLED`, `A_GLOBAL`, `SHAPE_FUNCTIONS` or `KNOT_VALUES`, and then its
+    /// element's [suffix](Element::suffix).
     pub fn default_name(&self) -> String {
-        match self {
-            Self::Element(form) => form_name(form),
-            Self::Assembled(form) => format!("{}_ASSEMBLED", form_name(form)),
-            Self::ShapeFunctions(_) => "SHAPE_FUNCTIONS".to_owned(),
-            Self::KnotValues(_) => "KNOT_VALUES".to_owned(),
-            Self::Legendre(matrix, _) => format!("{matrix:?}"),
+        let stem = match self.kind() {
+            Kind::Form(form) => form_name(form),
+            Kind::Row(form) => format!("{}_ASSEMBLED", form_name(form)),
+            Kind::Global(form, _) => format!("{}_GLOBAL", form_name(form)),
+            Kind::ShapeFunctions => "SHAPE_FUNCTIONS".to_owned(),
+            Kind::Values(Point::Knot) => "KNOT_VALUES".to_owned(),
+            Kind::Values(Point::Midpoint) => "MIDPOINT_VALUES".to_owned(),
+            Kind::Extraction => "EXTRACTION".to_owned(),
+            Kind::Kernel => "KERNEL".to_owned(),
+            Kind::Legendre(matrix) => format!("{matrix:?}"),
+        };
+        stem + &self.element().map(Element::suffix).unwrap_or_default()
+    }
+}
+
+impl Element {
+    /// What tells its tables from those of the other elements: `_ELEMENT_2` on given knots,
+    /// `_CLAMPED_2` at a clamped end, and nothing for the one Bernstein element.
+    pub fn suffix(&self) -> String {
+        match self.basis() {
+            Some(_) => format!("_ELEMENT_{}", self.number()),
+            None if self.is_clamped() => format!("_CLAMPED_{}", self.number()),
+            None => String::new(),
         }
     }
 }
@@ -46,20 +68,21 @@ fn form_name(form: &Form) -> String {
 const SUFFIXES: [&str; 4] = ["", "_NUMERATORS", "_DENOMINATOR", "_H_POWER"];
 
 /// Checks that `name` is an identifier, and that its constants clash with none of those `taken`.
-pub(super) fn check<'a>(name: &str, taken: impl Iterator<Item = &'a str>) -> Result<(), Error> {
+pub(super) fn check(name: &str, taken: &HashSet<String>) -> Result<(), Error> {
     let is_word = name.starts_with(|c: char| c.is_ascii_alphabetic())
         && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
     if !is_word || syn::parse_str::<syn::Ident>(name).is_err() {
         return Err(Error::Name(name.to_owned()));
     }
-    for other in taken {
-        for (long, short) in [(name, other), (other, name)] {
-            if long
-                .strip_prefix(short)
-                .is_some_and(|rest| SUFFIXES.contains(&rest))
-            {
-                return Err(Error::DuplicateName(long.to_owned()));
-            }
+    for suffix in SUFFIXES {
+        if name
+            .strip_suffix(suffix)
+            .is_some_and(|stem| taken.contains(stem))
+        {
+            return Err(Error::DuplicateName(name.to_owned()));
+        }
+        if let Some(longer) = taken.get(&format!("{name}{suffix}")) {
+            return Err(Error::DuplicateName(longer.clone()));
         }
     }
     Ok(())

@@ -2,19 +2,18 @@
 
 use std::io::{self, Write};
 
-use super::describe::{self, Indexing};
-use super::{cells, layout};
-use crate::Document;
+use super::listing::Listing;
+use super::{Indexing, cells, describe, layout};
 
-pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> {
-    layout::comment(out, "//", &describe::heading(document))?;
-    for table in &document.tables {
-        let (name, shape) = (&table.name, table.table.shape());
+pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
+    layout::comment(out, "//", &describe::heading(listing))?;
+    for item in &listing.items {
+        let (name, shape) = (&item.name, item.table.shape());
         writeln!(out)?;
-        let caption = describe::caption(document, table, name, Indexing::NESTED);
+        let caption = describe::caption(item, Indexing::NESTED);
         layout::comment(out, "//", &caption)?;
         // C cannot divide an array, so each entry is divided.
-        let cells = cells::floating(table, |n| format!("{n}.0"), cells::double);
+        let cells = cells::floating(item, |n| format!("{n}.0"), cells::double);
         let division = cells.division("/");
         let entries = cells.entries.into_iter().map(|entry| entry + &division);
         let rows = layout::nested(entries.collect(), shape, ['{', '}'], 0);

@@ -1,6 +1,7 @@
 //! The spelling of entries, exact wherever the language can hold them.
 
-use crate::{Content, Integer, NamedTable, Table};
+use super::listing::Item;
+use crate::{Content, Integer, Table};
 
 /// The spelled entries of a table, and what to divide them all by.
 pub(super) struct Cells {
@@ -10,12 +11,12 @@ pub(super) struct Cells {
 }
 
 /// Integers over one divisor, or a `fraction` for each entry where that is the shorter way.
-pub(super) fn exact(named: &NamedTable, fraction: impl Fn(&Integer, &Integer) -> String) -> Cells {
-    if has_short_denominator(named) {
-        over_divisor(&named.table, Integer::to_string)
+pub(super) fn exact(item: &Item, fraction: impl Fn(&Integer, &Integer) -> String) -> Cells {
+    if has_short_denominator(item) {
+        over_divisor(item.table, Integer::to_string)
     } else {
         Cells {
-            entries: fractions(&named.table, Integer::to_string, fraction),
+            entries: fractions(item.table, Integer::to_string, fraction),
             divisor: None,
         }
     }
@@ -25,12 +26,12 @@ pub(super) fn exact(named: &NamedTable, fraction: impl Fn(&Integer, &Integer) ->
 ///
 /// Division rounds once when both integers are doubles. Past that, the cells are the doubles.
 pub(super) fn floating(
-    named: &NamedTable,
+    item: &Item,
     integer: impl Fn(&Integer) -> String,
     double: impl Fn(f64) -> String,
 ) -> Cells {
-    let table = &named.table;
-    if has_short_denominator(named) && fits(table, f64::MANTISSA_DIGITS) {
+    let table = item.table;
+    if has_short_denominator(item) && fits(table, f64::MANTISSA_DIGITS) {
         return over_divisor(table, integer);
     }
     let is_double = |n: &Integer| n.significant_bits() <= u64::from(f64::MANTISSA_DIGITS);
@@ -74,9 +75,9 @@ pub(super) fn fits(table: &Table, bits: u32) -> bool {
     integers.all(|integer| integer.significant_bits() <= u64::from(bits))
 }
 
-/// The common denominator of a Legendre matrix is far longer than that of any entry.
-fn has_short_denominator(named: &NamedTable) -> bool {
-    !matches!(named.content, Content::Legendre(..))
+/// The common denominator of a Legendre matrix or a global table is far longer than any entry's.
+fn has_short_denominator(item: &Item) -> bool {
+    !matches!(item.content, Content::Legendre(..) | Content::Global(..))
 }
 
 fn over_divisor(table: &Table, integer: impl Fn(&Integer) -> String) -> Cells {

@@ -2,9 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::describe::{self, Indexing};
-use super::{cells, layout};
-use crate::{Document, NamedTable};
+use super::listing::{Item, Listing};
+use super::{Indexing, cells, describe, layout};
 
 /// The longest line of free-form source.
 const LINE: usize = 132;
@@ -12,8 +11,8 @@ const LINE: usize = 132;
 const ROW_INDENT: &str = "    ";
 const CONTINUATION: &str = ", &";
 
-pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> {
-    layout::comment(out, "!", &describe::heading(document))?;
+pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
+    layout::comment(out, "!", &describe::heading(listing))?;
     writeln!(out, "module knotwave_tables")?;
     writeln!(
         out,
@@ -21,20 +20,20 @@ pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> 
     )?;
     writeln!(out, "  implicit none")?;
     writeln!(out, "  private :: dp")?;
-    for table in &document.tables {
+    for item in &listing.items {
         writeln!(out)?;
-        let caption = describe::caption(document, table, &table.name, Indexing::ROUND);
+        let caption = describe::caption(item, Indexing::ROUND);
         layout::comment(out, "  !", &caption)?;
-        parameter(table, out)?;
+        parameter(item, out)?;
     }
     writeln!(out, "end module knotwave_tables")
 }
 
 /// The entries are typed row by row, and `order` tells `reshape` that the last index runs fastest.
-fn parameter(table: &NamedTable, out: &mut dyn Write) -> io::Result<()> {
-    let (name, shape) = (&table.name, table.table.shape());
+fn parameter(item: &Item, out: &mut dyn Write) -> io::Result<()> {
+    let (name, shape) = (&item.name, item.table.shape());
     let mut cells = cells::floating(
-        table,
+        item,
         |n| format!("{n}.0_dp"),
         |value| cells::double(value) + "_dp",
     );

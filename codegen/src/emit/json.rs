@@ -2,12 +2,15 @@
 
 use std::io::{self, Write};
 
-use super::describe::{self, Indexing};
-use super::{cells, layout};
-use crate::{Content, Document, Evaluation, Form, NamedTable};
+use super::listing::{Item, Listing};
+use super::{Indexing, cells, describe, layout};
+use crate::document::Kind;
+use crate::spline::Point;
+use crate::{Content, Element, Evaluation, Form, Rational};
 
-pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> {
-    let contents = || document.tables.iter().map(|table| &table.content);
+pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
+    let document = listing.document;
+    let contents = || listing.items.iter().map(|item| item.content);
     writeln!(out, "{{")?;
     writeln!(out, r#"  "version": "{}","#, env!("CARGO_PKG_VERSION"))?;
     if let Some(command) = &document.command {
@@ -25,13 +28,23 @@ pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> 
         if let Some(form) = contents().find_map(Content::form) {
             writeln!(out, r#"  "test_degree": {},"#, form.factors()[0].degree)?;
         }
-        writeln!(out, r#"  "basis": "bspline","#)?;
+        let is_bernstein = |content: &Content| content.element().is_some_and(Element::is_bernstein);
+        let basis = if contents().all(is_bernstein) {
+            "bernstein"
+        } else {
+            "bspline"
+        };
+        writeln!(out, r#"  "basis": "{basis}","#)?;
         writeln!(out, r#"  "normalization": "{}","#, document.normalization)?;
     }
+    for (number, knots) in listing.knots.iter().enumerate() {
+        let name = describe::knots_name(number);
+        writeln!(out, r#"  "{name}": {},"#, fractions(knots.values()))?;
+    }
     write!(out, r#"  "tables": ["#)?;
-    for (number, table) in document.tables.iter().enumerate() {
+    for (number, item) in listing.items.iter().enumerate() {
         write!(out, "{}\n    {{", if number == 0 { "" } else { "," })?;
-        for (number, (key, value)) in fields(table).iter().enumerate() {
+        for (number, (key, value)) in fields(item).iter().enumerate() {
             let comma = if number == 0 { "" } else { "," };
             write!(out, "{comma}\n        \"{key}\": {value}")?;
         }
@@ -40,29 +53,34 @@ pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> 
     writeln!(out, "\n  ]\n}}")
 }
 
-fn fields(named: &NamedTable) -> Vec<(&'static str, String)> {
-    let (content, table) = (&named.content, &named.table);
-    let kind = match content {
-        Content::Element(_) => "element",
-        Content::Assembled(_) => "stencil",
-        Content::ShapeFunctions(_) => "shape-functions",
-        Content::KnotValues(_) => "knot-values",
-        Content::Legendre(..) => "legendre",
+fn fields(item: &Item) -> Vec<(&'static str, String)> {
+    let (content, table) = (item.content, item.table);
+    let kind = match content.kind() {
+        Kind::Form(_) => "element",
+        Kind::Row(_) => "stencil",
+        Kind::Global(..) => "global",
+        Kind::ShapeFunctions => "shape-functions",
+        Kind::Values(Point::Knot) => "knot-values",
+        Kind::Values(Point::Midpoint) => "midpoint-values",
+        Kind::Extraction => "extraction",
+        Kind::Kernel => "kernel",
+        Kind::Legendre(_) => "legendre",
     };
     let form = content.form();
     let is_jump = form.is_some_and(|form| form.evaluation() == Evaluation::Jump);
-    let list = |numbers: &[usize]| format!("[{}]", layout::join(numbers, ", "));
     let array = |cells| layout::nested(cells, table.shape(), ['[', ']'], 2);
-    let definition = describe::definition(content, &named.name, Indexing::NESTED);
-    let degrees = form.map_or(vec![content.degree()], Form::degrees);
+    let definition = describe::definition(item, Indexing::NESTED);
     let derivatives = form.map(Form::derivatives).unwrap_or_default();
     let numerators = table.numerators().iter().map(|n| format!("\"{n}\""));
     let values = table.values().into_iter().map(cells::double);
-    vec![
-        ("name", format!("\"{}\"", named.name)),
+    let mut fields = vec![
+        ("name", format!("\"{}\"", item.name)),
         ("kind", format!("\"{kind}\"")),
         ("definition", format!("\"{definition}\"")),
-        ("degrees", list(&degrees)),
+    ];
+    fields.extend(place(item));
+    fields.extend([
+        ("degrees", list(&content.degrees())),
         ("derivatives", list(&derivatives)),
         ("jump", is_jump.to_string()),
         ("shape", list(table.shape())),
@@ -70,5 +88,39 @@ fn fields(named: &NamedTable) -> Vec<(&'static str, String)> {
         ("denominator", format!("\"{}\"", table.denominator())),
         ("numerators", array(numerators.collect())),
         ("values", array(values.collect())),
-    ]
+    ]);
+    fields
+}
+
+/// Where a table lies, unless it is the same on every element of uniform knots.
+fn place(item: &Item) -> Vec<(&'static str, String)> {
+    let content = item.content;
+    let mut fields = Vec::new();
+    if let Some(element) = content.element() {
+        let degrees = content.degrees().into_iter();
+        let firsts: Vec<_> = degrees.map(|p| element.first_function(p)).collect();
+        fields.push(("element", element.number().to_string()));
+        fields.push(("interval", fractions(&element.interval())));
+        fields.push(("first_functions", list(&firsts)));
+        fields.extend(element.is_clamped().then(|| ("clamped", true.to_string())));
+    } else if let Some(basis) = content.basis() {
+        fields.push(("interval", fractions(basis.domain())));
+    } else if let Kind::Kernel = content.kind() {
+        let ends: Vec<_> = describe::kernel_ends(content.degree()).collect();
+        fields.push(("piece_ends", fractions(&ends)));
+    }
+    if item.knots > 0 {
+        let name = describe::knots_name(item.knots);
+        fields.push(("knot_vector", format!("\"{name}\"")));
+    }
+    fields
+}
+
+fn list(numbers: &[usize]) -> String {
+    format!("[{}]", layout::join(numbers, ", "))
+}
+
+fn fractions<'a>(numbers: impl IntoIterator<Item = &'a Rational>) -> String {
+    let quoted: Vec<_> = numbers.into_iter().map(|n| format!("\"{n}\"")).collect();
+    format!("[{}]", quoted.join(", "))
 }

@@ -2,28 +2,27 @@
 
 use std::io::{self, Write};
 
-use super::describe::{self, Indexing};
-use super::{cells, layout};
-use crate::{Document, NamedTable};
+use super::listing::{Item, Listing};
+use super::{Indexing, cells, describe, layout};
 
-pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> {
-    layout::comment(out, "#", &describe::heading(document))?;
-    for table in &document.tables {
+pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
+    layout::comment(out, "#", &describe::heading(listing))?;
+    for item in &listing.items {
         writeln!(out)?;
-        let caption = describe::caption(document, table, &table.name, Indexing::SQUARE);
+        let caption = describe::caption(item, Indexing::SQUARE);
         layout::comment(out, "#", &caption)?;
-        constant(table, out)?;
+        constant(item, out)?;
     }
     Ok(())
 }
 
-fn constant(table: &NamedTable, out: &mut dyn Write) -> io::Result<()> {
-    let (name, shape) = (&table.name, table.table.shape());
-    let element = match cells::fits(&table.table, i64::BITS - 1) {
+fn constant(item: &Item, out: &mut dyn Write) -> io::Result<()> {
+    let (name, shape) = (&item.name, item.table.shape());
+    let element = match cells::fits(item.table, i64::BITS - 1) {
         true => "Rational{Int64}",
         false => "Rational{BigInt}",
     };
-    let cells = cells::exact(table, |n, d| format!("{n}//{d}"));
+    let cells = cells::exact(item, |n, d| format!("{n}//{d}"));
     let division = cells.division(" .// ");
     match *shape {
         [_] => {

@@ -2,18 +2,18 @@
 
 use std::io::{self, Write};
 
-use super::describe::{self, Indexing};
-use super::{cells, layout};
-use crate::{Document, Integer};
+use super::listing::Listing;
+use super::{Indexing, cells, describe, layout};
+use crate::Integer;
 
-pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> {
-    layout::comment(out, "%", &describe::heading(document))?;
-    for table in &document.tables {
-        let (name, shape) = (&table.name, table.table.shape());
+pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
+    layout::comment(out, "%", &describe::heading(listing))?;
+    for item in &listing.items {
+        let (name, shape) = (&item.name, item.table.shape());
         writeln!(out)?;
-        let caption = describe::caption(document, table, name, Indexing::ROUND);
+        let caption = describe::caption(item, Indexing::ROUND);
         layout::comment(out, "%", &caption)?;
-        let cells = cells::floating(table, Integer::to_string, cells::double);
+        let cells = cells::floating(item, Integer::to_string, cells::double);
         let division = cells.division(" / ");
         match shape.len() {
             1 => writeln!(out, "{name} = [{}]{division};", cells.entries.join(", "))?,

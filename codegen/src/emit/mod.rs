@@ -1,16 +1,19 @@
 //! One emitter per language. Each takes a [`Document`] and writes a whole file.
 //!
-//! They share three stages: `describe` words the headings, `cells` spells the numbers, and
-//! `layout` sets them in rows.
+//! They share four stages: `listing` gives each table an identifier, `describe` words the
+//! headings, `cells` spells the numbers, and `layout` sets them in rows.
 
 mod c;
 mod cells;
 mod describe;
 mod fortran;
+mod identifiers;
+mod indexing;
 mod json;
 mod julia;
 mod latex;
 mod layout;
+mod listing;
 mod mathematica;
 mod matlab;
 mod python;
@@ -21,6 +24,8 @@ use std::fmt;
 use std::io::{self, Write};
 
 use crate::Document;
+use indexing::Indexing;
+use listing::Listing;
 
 /// A language that a [`Document`] can be written in.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -103,16 +108,17 @@ impl fmt::Display for Format {
 }
 
 pub(crate) fn write(document: &Document, format: Format, out: &mut dyn Write) -> io::Result<()> {
+    let listing = &Listing::new(document, format);
     match format {
-        Format::Text => text::write(document, out),
-        Format::Json => json::write(document, out),
-        Format::Latex => latex::write(document, out),
-        Format::Rust => rust::write(document, out),
-        Format::C => c::write(document, out),
-        Format::Fortran => fortran::write(document, out),
-        Format::Python => python::write(document, out),
-        Format::Matlab => matlab::write(document, out),
-        Format::Julia => julia::write(document, out),
-        Format::Mathematica => mathematica::write(document, out),
+        Format::Text => text::write(listing, out),
+        Format::Json => json::write(listing, out),
+        Format::Latex => latex::write(listing, out),
+        Format::Rust => rust::write(listing, out),
+        Format::C => c::write(listing, out),
+        Format::Fortran => fortran::write(listing, out),
+        Format::Python => python::write(listing, out),
+        Format::Matlab => matlab::write(listing, out),
+        Format::Julia => julia::write(listing, out),
+        Format::Mathematica => mathematica::write(listing, out),
     }
 }

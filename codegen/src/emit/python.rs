@@ -2,25 +2,24 @@
 
 use std::io::{self, Write};
 
-use super::describe::{self, Indexing};
-use super::{cells, layout};
-use crate::Document;
+use super::listing::Listing;
+use super::{Indexing, cells, describe, layout};
 
-pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> {
-    layout::comment(out, "#", &describe::heading(document))?;
-    writeln!(out, "# For doubles, use numpy.array(table, dtype=float).")?;
+pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
+    layout::comment(out, "#", &describe::heading(listing))?;
+    writeln!(out, "# For doubles, use numpy.array(item, dtype=float).")?;
     writeln!(out, "\nfrom fractions import Fraction")?;
-    for table in &document.tables {
-        let name = &table.name;
+    for item in &listing.items {
+        let name = &item.name;
         writeln!(out)?;
-        let caption = describe::caption(document, table, name, Indexing::NESTED);
+        let caption = describe::caption(item, Indexing::NESTED);
         layout::comment(out, "#", &caption)?;
         let entries = cells::fractions(
-            &table.table,
+            item.table,
             |n| format!("Fraction({n})"),
             |n, d| format!("Fraction({n}, {d})"),
         );
-        let rows = layout::nested(entries, table.table.shape(), ['[', ']'], 0);
+        let rows = layout::nested(entries, item.table.shape(), ['[', ']'], 0);
         writeln!(out, "{name} = {rows}")?;
     }
     Ok(())

@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::describe::{self, Indexing};
-use super::{cells, layout};
-use crate::{Content, Document, Integer, NamedTable};
+use super::listing::{Item, Listing};
+use super::{Indexing, cells, describe, layout};
+use crate::{Document, Format, Integer};
 
 /// One constant. Its value is text, which keeps each row of a table on one line.
 struct Constant {
@@ -18,14 +18,14 @@ struct Constant {
     value: String,
 }
 
-pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> {
-    layout::comment(out, "//", &describe::heading(document))?;
-    for table in &document.tables {
-        for constant in constants(document, table) {
+pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
+    layout::comment(out, "//", &describe::heading(listing))?;
+    for item in &listing.items {
+        for constant in constants(item, listing.document.exact) {
             // Only the declaration is pretty-printed: an array would get a line for each number.
             let skip = (!constant.shape.is_empty()).then(|| quote!(#[rustfmt::skip]));
-            let item = constant.item(quote!(#skip), quote!(0));
-            let file = syn::parse2(item).expect("a constant is an item");
+            let tokens = constant.item(quote!(#skip), quote!(0));
+            let file = syn::parse2(tokens).expect("a constant is an item");
             let source = prettyplease::unparse(&file);
             let declaration = source.trim_end_matches("0;\n");
             writeln!(out, "\n{declaration}{};", constant.value)?;
@@ -36,10 +36,10 @@ pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> 
 
 pub(crate) fn items(document: &Document, attributes: impl Fn(&str) -> TokenStream) -> TokenStream {
     let mut items = TokenStream::new();
-    for table in &document.tables {
-        for constant in constants(document, table) {
+    for item in &Listing::new(document, Format::Rust).items {
+        for constant in constants(item, document.exact) {
             let value = constant.value.parse().expect("a value is made of literals");
-            items.extend(constant.item(attributes(&table.name), value));
+            items.extend(constant.item(attributes(&item.name), value));
         }
     }
     items
@@ -77,8 +77,8 @@ impl Constant {
     }
 }
 
-fn constants(document: &Document, named: &NamedTable) -> Vec<Constant> {
-    let (name, table) = (&named.name, &named.table);
+fn constants(item: &Item, exact: bool) -> Vec<Constant> {
+    let (name, table) = (&item.name, item.table);
     let array = |suffix: &str, documentation, element, cells| Constant {
         documentation,
         name: format!("{name}{suffix}"),
@@ -94,13 +94,13 @@ fn constants(document: &Document, named: &NamedTable) -> Vec<Constant> {
         value,
     };
 
-    let mut caption = describe::caption(document, named, name, Indexing::NESTED);
+    let mut caption = describe::caption(item, Indexing::NESTED);
     caption[0] = format!("`{}`", caption[0]);
     caption.insert(1, String::new());
     let values = table.values().into_iter().map(cells::double).collect();
     let mut constants = vec![array("", caption, quote!(f64), values)];
 
-    if document.exact {
+    if exact {
         let (integer, quotes, spelling) = match cells::fits(table, i128::BITS - 1) {
             true => (quote!(i128), "", ""),
             false => (quote!(&str), "\"", ", in decimal digits"),
@@ -119,7 +119,7 @@ fn constants(document: &Document, named: &NamedTable) -> Vec<Constant> {
         let denominator = spell(table.denominator());
         constants.push(scalar("_DENOMINATOR", summary, integer, denominator));
     }
-    if let Content::Element(_) | Content::Assembled(_) = named.content {
+    if item.content.form().is_some() {
         let summary = format!("The power of the element width that scales `{name}`.");
         let power = table.h_power().to_string();
         constants.push(scalar("_H_POWER", summary, quote!(i32), power));

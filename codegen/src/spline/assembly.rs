@@ -1,7 +1,10 @@
-//! From an element table to the row that one test function sees.
+//! From an element table to the row that one test function sees, or to the global table.
 
+use std::collections::BTreeMap;
+
+use super::element_table;
 use crate::table::{advance, offset};
-use crate::{Integer, Table};
+use crate::{Basis, Error, Form, Integer, Normalization, Rational, Table};
 
 /// The shape of the assembled row of an element table.
 pub(super) fn shape(element: &[usize]) -> Vec<usize> {
@@ -27,4 +30,35 @@ pub(super) fn assemble(element: &Table) -> Table {
     }
     let denominator = element.denominator().clone();
     Table::new(row_shape, row, denominator, element.h_power())
+}
+
+/// The number of global functions of each factor.
+pub(crate) fn global_shape(form: &Form, basis: &Basis) -> Vec<usize> {
+    let factors = form.factors().iter();
+    factors.map(|f| basis.dimension(f.degree)).collect()
+}
+
+/// Sums a form over the elements of a basis.
+///
+/// An entry involves a few elements, and the common denominator all of them. So the sums are
+/// taken in fractions, and brought to that denominator once.
+pub(crate) fn global_table(
+    form: &Form,
+    basis: &Basis,
+    normalization: Normalization,
+) -> Result<Table, Error> {
+    let (shape, degrees) = (global_shape(form, basis), form.degrees());
+    let mut sums = BTreeMap::<usize, Rational>::new();
+    for element in basis.elements() {
+        let table = element_table(form, &element, normalization)?;
+        let first: Vec<_> = degrees.iter().map(|&p| element.first_function(p)).collect();
+        let corner = offset(&shape, &first);
+        let mut index = vec![0; shape.len()];
+        for entry in table.entries() {
+            *sums.entry(corner + offset(&shape, &index)).or_default() += entry;
+            advance(table.shape(), &mut index);
+        }
+    }
+    let entries = sums.iter().map(|(&position, sum)| (position, sum));
+    Ok(Table::from_fractions(shape, entries))
 }

@@ -1,7 +1,7 @@
 //! Products of shape functions, integrated over an element or evaluated across it.
 
 use super::{Normalization, assembly, integration};
-use crate::{Error, Table, limits};
+use crate::{Element, Error, Table, limits};
 
 /// One factor of a [`Form`]: a derivative of the shape functions of one degree.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -119,9 +119,15 @@ impl Form {
         i32::from(self.evaluation == Evaluation::Integral) - derivatives as i32
     }
 
+    /// Whether some derivative is of a higher order than its degree, which makes every entry zero.
+    pub(crate) fn vanishes(&self) -> bool {
+        self.factors.iter().any(|f| f.derivative > f.degree)
+    }
+
     /// The exact table on the reference element.
     pub fn table(&self, normalization: Normalization) -> Table {
-        integration::element_table(self, normalization)
+        integration::element_table(self, &Element::UNIFORM, normalization)
+            .expect("uniform knots are within the limits at every degree")
     }
 
     /// The row of the global matrix or tensor for one test function, away from any boundary.

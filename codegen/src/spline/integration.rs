@@ -5,29 +5,47 @@
 //! leaves one moment: the entry. Entries whose leading indices agree share that work, and an entry
 //! that follows from an earlier one by symmetry is copied.
 
-use numerica::domains::RingOps;
-use numerica::domains::integer::Z;
-
-use super::basis::polynomials;
-use super::{Evaluation, Factor, Form, Normalization};
+use super::{Evaluation, Factor, Form, Normalization, dot};
 use crate::table::{advance, offset};
-use crate::{Integer, Table};
+use crate::{Element, Error, Integer, Table};
 
-pub(super) fn element_table(form: &Form, normalization: Normalization) -> Table {
+/// The table of `form` on `element`. If that has a width, the entries include it.
+pub(crate) fn element_table(
+    form: &Form,
+    element: &Element,
+    normalization: Normalization,
+) -> Result<Table, Error> {
     let (shape, factors) = (form.shape(), form.factors());
     let count = shape.iter().product();
-    if factors.iter().any(|f| f.derivative > f.degree) {
+    let width = element.width();
+    let h_power = if width.is_some() { 0 } else { form.h_power() };
+    if form.vanishes() {
         let zeros = vec![Integer::zero(); count];
-        return Table::new(shape, zeros, Integer::one(), form.h_power());
+        return Ok(Table::new(shape, zeros, Integer::one(), h_power));
     }
-    let (moments, mut denominator) = moments(form);
-    for factor in factors {
-        denominator *= normalization.divisor(factor.degree);
+    let (mut moments, mut denominator) = moments(form);
+    if let Some(width) = width {
+        let base = if form.h_power() < 0 {
+            width.inv()
+        } else {
+            width
+        };
+        let scale = base.pow(form.h_power().unsigned_abs().into());
+        moments.iter_mut().for_each(|m| *m *= scale.numerator_ref());
+        denominator *= scale.denominator_ref();
+    }
+    let mut polynomials = Vec::with_capacity(factors.len());
+    for run in factors.chunk_by(|a, b| a.degree == b.degree) {
+        let shapes = element.shapes(run[0].degree, normalization)?;
+        for factor in run {
+            polynomials.push(shapes.derivative(factor.derivative));
+            denominator *= shapes.denominator();
+        }
     }
 
     // Reflecting the element reverses every index and turns ∂ξ, or a jump, into its negative.
     let odd_under_reflection = form.h_power() % 2 == 0;
-    let mut contraction = Contraction::new(factors, moments);
+    let mut contraction = Contraction::new(polynomials, moments);
     let mut numerators: Vec<Integer> = Vec::with_capacity(count);
     let mut index = vec![0; shape.len()];
     let mut image = index.clone();
@@ -43,7 +61,7 @@ pub(super) fn element_table(form: &Form, normalization: Normalization) -> Table 
 
         numerators.push(if permuted < position {
             numerators[permuted].clone()
-        } else if reflected >= position {
+        } else if reflected >= position || !element.is_symmetric() {
             contraction.entry(&index)
         } else if odd_under_reflection {
             -&numerators[reflected]
@@ -52,7 +70,7 @@ pub(super) fn element_table(form: &Form, normalization: Normalization) -> Table 
         });
         advance(&shape, &mut index);
     }
-    Table::new(shape, numerators, denominator, form.h_power())
+    Ok(Table::new(shape, numerators, denominator, h_power))
 }
 
 /// The form's functional applied to each power of `ξ` in its products, and their denominator.
@@ -94,12 +112,9 @@ struct Contraction {
 }
 
 impl Contraction {
-    fn new(factors: &[Factor], moments: Vec<Integer>) -> Self {
+    fn new(polynomials: Vec<Vec<Vec<Integer>>>, moments: Vec<Integer>) -> Self {
         Self {
-            polynomials: factors
-                .iter()
-                .map(|factor| polynomials(factor.degree, factor.derivative))
-                .collect(),
+            polynomials,
             fixed: Vec::new(),
             moments: vec![moments],
         }
@@ -120,12 +135,4 @@ impl Contraction {
         }
         dot(&self.polynomials[last][index[last]], &self.moments[last])
     }
-}
-
-fn dot(left: &[Integer], right: &[Integer]) -> Integer {
-    let mut sum = Integer::zero();
-    for (a, b) in left.iter().zip(right) {
-        Z.add_mul_assign(&mut sum, a, b);
-    }
-    sum
 }

@@ -28,22 +28,7 @@ impl Table {
         h_power: i32,
     ) -> Self {
         debug_assert_eq!(shape.iter().product::<usize>(), numerators.len());
-        let mut common = denominator.clone();
-        for numerator in &numerators {
-            if common.is_one() {
-                break;
-            }
-            let remainder = numerator % &common;
-            if !remainder.is_zero() {
-                common = common.gcd(&remainder);
-            }
-        }
-        if !common.is_one() {
-            denominator /= &common;
-            for numerator in &mut numerators {
-                *numerator /= &common;
-            }
-        }
+        reduce(&mut numerators, &mut denominator);
         Self {
             shape,
             numerators,
@@ -53,18 +38,31 @@ impl Table {
     }
 
     /// Puts fractions over their least common denominator, for a table that `h` does not scale.
-    pub(crate) fn from_fractions(shape: Vec<usize>, entries: &[Rational]) -> Self {
-        let denominator = entries
-            .iter()
-            .filter(|entry| !entry.is_integer())
-            .fold(Integer::one(), |lcm, entry| {
-                lcm.lcm(entry.denominator_ref())
-            });
-        let numerators = entries
-            .iter()
-            .map(|entry| entry.numerator_ref() * &denominator / entry.denominator_ref())
-            .collect();
-        Self::new(shape, numerators, denominator, 0)
+    ///
+    /// Each comes with its position in storage order, and the other entries are zero.
+    pub(crate) fn from_fractions<'a>(
+        shape: Vec<usize>,
+        entries: impl Iterator<Item = (usize, &'a Rational)> + Clone,
+    ) -> Self {
+        let entries = entries.filter(|(_, entry)| !entry.is_zero());
+        let mut denominator = Integer::one();
+        for (_, entry) in entries.clone() {
+            let own = entry.denominator_ref();
+            let missing = own / &own.gcd(&(&denominator % own));
+            if !missing.is_one() {
+                denominator *= missing;
+            }
+        }
+        let mut numerators = vec![Integer::zero(); shape.iter().product()];
+        for (position, entry) in entries {
+            numerators[position] = &denominator / entry.denominator_ref() * entry.numerator_ref();
+        }
+        Self {
+            shape,
+            numerators,
+            denominator,
+            h_power: 0,
+        }
     }
 
     /// The extent of each index.
@@ -114,8 +112,40 @@ impl Table {
             .collect()
     }
 
+    /// Whether the nearest double to some entry is an infinity.
+    pub(crate) fn overflows(&self) -> bool {
+        let safe_bits = self.denominator.significant_bits() + (f64::MAX_EXP - 2) as u64;
+        self.numerators.iter().any(|numerator| {
+            numerator.significant_bits() > safe_bits
+                && nearest_double(numerator, &self.denominator).is_infinite()
+        })
+    }
+
     fn fraction(&self, numerator: &Integer) -> Rational {
+        if numerator.is_zero() {
+            return Rational::zero();
+        }
         Rational::new(numerator.clone(), self.denominator.clone())
+    }
+}
+
+/// Divides the numerators and their positive denominator by the greatest common divisor of all.
+pub(crate) fn reduce(numerators: &mut [Integer], denominator: &mut Integer) {
+    let mut common = denominator.clone();
+    for numerator in &*numerators {
+        if common.is_one() {
+            return;
+        }
+        let remainder = numerator % &common;
+        if !remainder.is_zero() {
+            common = common.gcd(&remainder);
+        }
+    }
+    if !common.is_one() {
+        *denominator /= &common;
+        for numerator in numerators {
+            *numerator /= &common;
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The generator, against identities and independent calculations.
 
 mod identities;
+mod knots;
 mod legendre;
 mod quadrature;
 mod requests;

@@ -1,38 +1,31 @@
 //! LaTeX: displayed equations for an appendix, scaled to an element of width `h`.
 
+mod definitions;
 mod formulas;
 
 use std::io::{self, Write};
 
-use super::describe::{self, Indexing, LETTERS};
-use super::{cells, layout};
-use crate::{Content, Document, Evaluation, Form, Integer, LegendreMatrix, NamedTable};
+use super::listing::{Item, Listing};
+use super::{Indexing, cells, describe, layout};
+use crate::{Content, Integer, Rational};
+use definitions::definition;
 
-pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> {
-    layout::comment(out, "%", &describe::heading(document))?;
+pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
+    layout::comment(out, "%", &describe::heading(listing))?;
     writeln!(out, "% Needs the amsmath package.")?;
-    for table in &document.tables {
+    for item in &listing.items {
         writeln!(out)?;
-        layout::comment(out, "%", &describe::notes(document, table, Indexing::ROUND))?;
-        let name = symbol(&table.name);
-        match &table.content {
-            Content::Element(form) => {
-                let letters = LETTERS[..form.factors().len()].concat();
-                let definition = format!("{name}_{{{letters}}} = {}", element(form));
-                array(table, &definition, out)?;
+        layout::comment(out, "%", &describe::notes(item, Indexing::ROUND))?;
+        match item.content {
+            Content::ShapeFunctions(_) | Content::ShapeFunctionsOn(..) => {
+                formulas::shape_functions(item.table, out)?;
             }
-            Content::Assembled(form) => {
-                let letters = LETTERS[1..form.factors().len().max(2)].concat();
-                let definition = format!("{name}_{{{letters}}} = {}", assembled(form));
+            Content::KnotValues(_) => formulas::knot_values(item.table, out)?,
+            Content::Assembled(_) => {
                 writeln!(out, "% The assembled row of one test function.")?;
-                array(table, &definition, out)?;
+                array(item, &definition(item), out)?;
             }
-            Content::Legendre(matrix, _) => {
-                let definition = format!("{name}_{{mn}} = {}", legendre(*matrix));
-                array(table, &definition, out)?;
-            }
-            Content::ShapeFunctions(_) => formulas::shape_functions(&table.table, out)?,
-            Content::KnotValues(_) => formulas::knot_values(&table.table, out)?,
+            _ => array(item, &definition(item), out)?,
         }
     }
     Ok(())
@@ -45,36 +38,16 @@ fn symbol(name: &str) -> String {
     }
 }
 
-fn element(form: &Form) -> String {
-    match form.evaluation() {
-        Evaluation::Integral => format!(r"\int_0^h {} \, dx", product(form)),
-        Evaluation::Jump => format!(r"\left. {} \right|_0^h", product(form)),
+fn number(value: &Rational) -> String {
+    match value.is_integer() {
+        true => value.to_string(),
+        false => fraction(value.numerator_ref(), value.denominator_ref()),
     }
 }
 
-fn assembled(form: &Form) -> String {
-    match form.evaluation() {
-        Evaluation::Integral => format!(r"\int_{{-\infty}}^{{\infty}} {} \, dx", product(form)),
-        Evaluation::Jump => format!(
-            r"\sum_e \left. {} \right|_{{x_e}}^{{x_e + h}}",
-            product(form)
-        ),
-    }
-}
-
-fn legendre(matrix: LegendreMatrix) -> &'static str {
-    match matrix {
-        LegendreMatrix::M => r"\int_{-1}^1 \phi_m \psi_n \, dx",
-        LegendreMatrix::K => r"-\int_{-1}^1 \phi_m \psi_n'' \, dx",
-        LegendreMatrix::L => r"\int_{-1}^1 L_{m+1} L_{n+1} \, dx",
-        LegendreMatrix::Q => r"\int_{-1}^1 (1 - x) L_{m+1} L_{n+1}' \, dx",
-    }
-}
-
-fn product(form: &Form) -> String {
-    let factors = form.factors().iter().zip(LETTERS);
-    let factors = factors.map(|(f, letter)| format!(r"\phi_{letter}{}", primes(f.derivative)));
-    factors.collect::<Vec<_>>().join(" ")
+fn fraction(numerator: &Integer, denominator: &Integer) -> String {
+    let sign = if numerator.is_negative() { "-" } else { "" };
+    format!(r"{sign}\frac{{{}}}{{{denominator}}}", numerator.abs())
 }
 
 fn primes(order: usize) -> String {
@@ -85,13 +58,10 @@ fn primes(order: usize) -> String {
 }
 
 /// A row or a matrix as one display, and a tensor row by row under its definition.
-fn array(table: &NamedTable, definition: &str, out: &mut dyn Write) -> io::Result<()> {
-    let shape = table.table.shape();
-    let mut cells = cells::exact(table, |n, d| {
-        let sign = if n.is_negative() { "-" } else { "" };
-        format!(r"{sign}\frac{{{}}}{{{d}}}", n.abs())
-    });
-    let factor = prefactor(&Integer::one(), cells.divisor, table.table.h_power());
+fn array(item: &Item, definition: &str, out: &mut dyn Write) -> io::Result<()> {
+    let shape = item.table.shape();
+    let mut cells = cells::exact(item, fraction);
+    let factor = prefactor(&Integer::one(), cells.divisor, item.table.h_power());
     if shape.len() == 1 {
         let row = cells.entries.join(", ");
         return writeln!(out, "\\[\n  {definition} = {factor}({row})\n\\]");
@@ -110,7 +80,7 @@ fn array(table: &NamedTable, definition: &str, out: &mut dyn Write) -> io::Resul
     }
     writeln!(out, "% Each line runs over the last index.")?;
     writeln!(out, "\\[\n  {definition}\n\\]")?;
-    let name = symbol(&table.name);
+    let name = symbol(&item.name);
     let indices = layout::indices(&shape[..shape.len() - 1]);
     let lines = indices
         .zip(cells.entries.chunks(columns))

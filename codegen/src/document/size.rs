@@ -1,0 +1,111 @@
+//! How large a table will be, judged from its knots before it is computed.
+//!
+//! On uneven knots an exact entry has hundreds of digits, and the common denominator of a global
+//! table grows with every element. So the count of entries alone bounds neither time nor memory.
+
+use super::content::Kind;
+use crate::spline::global_shape;
+use crate::{Basis, Content, Element, Error, Form, Integer, Rational, limits};
+
+/// The entries of a table, and an estimate of the decimal digits in all its numerators.
+#[derive(Default)]
+pub(super) struct Size {
+    entries: u64,
+    digits: u64,
+}
+
+impl Content {
+    /// Checks that a number of tables are within the [`limits`], each alone and all together.
+    /// It stops at the first that is too much.
+    pub fn check_all<'a>(contents: impl IntoIterator<Item = &'a Self>) -> Result<(), Error> {
+        let mut total = Size::default();
+        for content in contents {
+            content.check()?;
+            let size = content.size()?;
+            total.entries += size.entries;
+            total.digits += size.digits;
+            if total.entries > limits::TOTAL_ENTRIES || total.digits > limits::TOTAL_DIGITS {
+                return Err(Error::Total);
+            }
+        }
+        Ok(())
+    }
+
+    /// The size, if it is within the limits. Uniform tables have short entries, and count as none.
+    pub(super) fn size(&self) -> Result<Size, Error> {
+        match (self.kind(), self.element()) {
+            (Kind::Global(form, basis), _) => global(form, basis),
+            (Kind::Form(form), Some(element)) => {
+                local(element, &form.shape(), &form.degrees(), width_power(form))
+            }
+            (kind, Some(element)) => {
+                let degree = self.degree();
+                let power = if let Kind::Values(_) = kind {
+                    degree
+                } else {
+                    0
+                };
+                local(element, &[degree + 1; 2], &[degree], power as u64)
+            }
+            (_, None) => Ok(Size::default()),
+        }
+    }
+}
+
+impl Size {
+    fn new(entries: u64, nonzero: u64, bits: u64) -> Result<Self, Error> {
+        let digits = nonzero.saturating_mul(limits::digits(bits));
+        if digits > limits::DIGITS {
+            return Err(Error::Digits);
+        }
+        Ok(Self { entries, digits })
+    }
+}
+
+fn local(element: &Element, shape: &[usize], degrees: &[usize], power: u64) -> Result<Size, Error> {
+    let mut bits = power * width(element).significant_bits();
+    for &degree in degrees {
+        bits += element.recurrence(degree)?.denominator().significant_bits();
+    }
+    let entries = shape.iter().product::<usize>() as u64;
+    Size::new(entries, entries, bits)
+}
+
+fn global(form: &Form, basis: &Basis) -> Result<Size, Error> {
+    let shape = global_shape(form, basis);
+    limits::check_shape(&shape)?;
+    let entries = shape.iter().product::<usize>() as u64;
+    let row: usize = form.assembled_shape().iter().product();
+    let nonzero = entries.min(shape[0] as u64 * row as u64);
+
+    let (degrees, power) = (form.degrees(), width_power(form));
+    let mut widths = Integer::one();
+    let mut denominators = vec![Integer::one(); degrees.len()];
+    let mut size = Size::default();
+    for element in basis.elements() {
+        if power > 0 {
+            widths = widths.lcm(&width(&element));
+        }
+        let mut bits = power * widths.significant_bits();
+        for (common, &degree) in denominators.iter_mut().zip(&degrees) {
+            *common = common.lcm(element.recurrence(degree)?.denominator());
+            bits += common.significant_bits();
+        }
+        size = Size::new(entries, nonzero, bits)?;
+    }
+    Ok(size)
+}
+
+/// How many times the width multiplies or divides the entries.
+fn width_power(form: &Form) -> u64 {
+    match form.vanishes() {
+        true => 0,
+        false => form.h_power().unsigned_abs().into(),
+    }
+}
+
+/// An integer with the digits of the width's numerator and denominator together.
+fn width(element: &Element) -> Integer {
+    let width = element.width().unwrap_or_else(Rational::one);
+    width.numerator_ref() * width.denominator_ref()
+}

@@ -1,0 +1,58 @@
+//! The scale of the B-splines.
+
+use std::fmt;
+
+use super::factorial;
+use crate::{Content, Integer};
+
+/// The scale of the B-splines.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub enum Normalization {
+    /// Scaled by `degree!`, so that knot values are integers: 1, 26, 66, 26, 1 for degree 5.
+    #[default]
+    Integer,
+    /// The shape functions sum to one.
+    Unit,
+}
+
+impl Normalization {
+    /// The normalization's name, in lower case.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Integer => "integer",
+            Self::Unit => "unit",
+        }
+    }
+
+    /// What the command and the macro take for these tables where none is stated.
+    ///
+    /// That is the integer one if all are among the uniform tables that papers print in it: forms,
+    /// assembled rows, shape functions and knot values. Otherwise it is the unit one.
+    pub fn usual_for<'a>(contents: impl IntoIterator<Item = &'a Content>) -> Self {
+        use Content::{Assembled, Element, KnotValues, Legendre, ShapeFunctions};
+        let is_printed_so = |content: &Content| {
+            matches!(
+                content,
+                Element(_) | Assembled(_) | ShapeFunctions(_) | KnotValues(_) | Legendre(..)
+            )
+        };
+        match contents.into_iter().all(is_printed_so) {
+            true => Self::Integer,
+            false => Self::Unit,
+        }
+    }
+
+    /// The sum of the shape functions of `degree`.
+    pub(crate) fn factor(self, degree: usize) -> Integer {
+        match self {
+            Self::Integer => factorial(degree),
+            Self::Unit => Integer::one(),
+        }
+    }
+}
+
+impl fmt::Display for Normalization {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.name())
+    }
+}
