@@ -1,17 +1,17 @@
 //! `knotwave matrices`: exact tables, in the user's language.
 
 mod factors;
+mod knots;
+mod selection;
 
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use knotwave_codegen::{
-    self as codegen, Content, DEFAULT_FORMS, Document, Evaluation, Format, LegendreMatrix,
-    Normalization,
-};
+use knotwave_codegen::{Content, Document, Evaluation, Format, Normalization};
 
 use crate::output::terminal;
-use crate::{Error, Outcome, Place};
+use crate::{Error, Outcome};
 use factors::{Factors, whole_number};
+use selection::Request;
 
 const DEFAULT_DEGREE: usize = 3;
 
@@ -21,8 +21,10 @@ With neither --form nor --jump, these six are printed. Index i is the test funct
   B  0,1       ∫ φi φj'         E  0,3       ∫ φi φj'''
   C  1,2       ∫ φi' φj''       L  0,0,1     ∫ φi φj φk'
 
-Example:
-  knotwave matrices --degree 5 --form 0,0 --form 0,3 --assembled --format latex";
+Examples:
+  knotwave matrices --degree 5 --form 0,0 --form 0,3 --assembled --format latex
+  knotwave matrices --degree 2 --knots 0,0,0,1,3/2,4,4,4 --form 1,1 --extraction
+  knotwave matrices --degree 3 --knots @knots.txt --form 0,0 --global --format python";
 
 /// Print exact B-spline element matrices, in your language
 #[derive(clap::Args)]
@@ -40,10 +42,21 @@ pub struct Arguments {
     /// A product evaluated from the element's left end to its right: 0,2
     #[arg(long, value_name = "ORDERS", allow_hyphen_values = true)]
     jump: Vec<Factors>,
-    /// Scale of the splines: by degree!, or summing to one [default: integer]
+    /// Scale of the splines: by degree!, or summing to one [default: integer; unit with --knots,
+    /// --clamped, --extraction, --midpoint-values, --kernel or --basis bernstein]
     #[arg(long, value_parser = choice(&[Normalization::Integer, Normalization::Unit], Normalization::name))]
     normalization: Option<Normalization>,
-    /// Also print each table's row of the global matrix
+    /// A knot vector such as 0,0,0,1,3/2,4,4,4, or @FILE, or - for standard input: tables for each
+    /// of its elements
+    #[arg(long, value_name = "KNOTS", allow_hyphen_values = true)]
+    knots: Option<String>,
+    /// With --knots: one assembled table for each form, in place of those for each element
+    #[arg(long)]
+    global: bool,
+    /// Tables for the P - 1 elements at the left end of an open uniform knot vector
+    #[arg(long)]
+    clamped: bool,
+    /// Also print each table's row of the global matrix, on uniform knots
     #[arg(long)]
     assembled: bool,
     /// Also print the shape functions
@@ -52,17 +65,27 @@ pub struct Arguments {
     /// Also print the knot values of every derivative
     #[arg(long)]
     knot_values: bool,
-    /// B-spline tables, or M, K, L and Q of the Legendre-Petrov-Galerkin method
-    #[arg(long, value_enum, default_value_t = Basis::Bspline)]
-    basis: Basis,
+    /// Also print the values of every derivative at the middle of an element
+    #[arg(long)]
+    midpoint_values: bool,
+    /// Also print the Bézier extraction matrix of each element
+    #[arg(long)]
+    extraction: bool,
+    /// Also print the centred B-spline, as polynomial pieces in |x|
+    #[arg(long)]
+    kernel: bool,
+    /// Tables of B-splines or of Bernstein polynomials, or M, K, L and Q of the Legendre-Petrov-Galerkin method
+    #[arg(long, value_enum, default_value_t = Family::Bspline)]
+    basis: Family,
     /// Language of the output
     #[arg(long, default_value = "text", ignore_case = true, value_parser = choice(Format::ALL, Format::name))]
     format: Format,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Basis {
+enum Family {
     Bspline,
+    Bernstein,
     Legendre,
 }
 
@@ -83,108 +106,102 @@ fn choice<T: Copy + Send + Sync>(
 
 /// Prints the tables. Every request is checked against the limits before any is computed.
 pub fn run(arguments: Arguments) -> Result<Outcome, Error> {
-    let tables = match arguments.basis {
-        Basis::Bspline => arguments.spline_tables()?,
-        Basis::Legendre => arguments.legendre_tables()?,
-    };
-    let mut document = Document::new(arguments.normalization.unwrap_or_default());
-    document.set_command(&arguments.command());
-    for (name, content) in tables {
-        // A form that is asked for twice is printed once.
-        if document.tables().iter().all(|table| table.name != name) {
-            document.add(&name, content).map_err(refusal(&name))?;
+    arguments.check_combination()?;
+    let (tables, knots) = match arguments.basis {
+        Family::Legendre => (arguments.legendre_tables()?, None),
+        Family::Bspline | Family::Bernstein => {
+            arguments.check_degrees()?;
+            let read = |text| knots::read(text, arguments.degree(), arguments.degree.is_none());
+            let knots = arguments.knots.as_deref().map(read).transpose()?;
+            let basis = knots.as_ref().map(|knots| &knots.basis);
+            (arguments.spline_tables(basis)?, knots.map(|k| k.argument))
         }
+    };
+    let usual = || Normalization::usual_for(tables.iter().map(|table| &table.content));
+    let mut document = Document::new(arguments.normalization.unwrap_or_else(usual));
+    document.set_command(&arguments.command(knots.as_deref()));
+    for Request { name, content } in tables {
+        let added = document.add(&name, content);
+        added.map_err(arguments.refusal(&format!("table {name}")))?;
     }
     terminal::print_with(|out| document.write(arguments.format, out))?;
     Ok(Outcome::Done)
 }
 
 impl Arguments {
-    fn spline_tables(&self) -> Result<Vec<(String, Content)>, Error> {
-        let degree = self.degree.unwrap_or(DEFAULT_DEGREE);
-        let test_degree = self.test_degree.unwrap_or(degree);
-        let mut bases = Vec::new();
-        for (flag, degree) in [("--degree", degree), ("--test-degree", test_degree)] {
-            let check = Content::ShapeFunctions(degree).check();
-            check.map_err(refusal(&format!("{flag} {degree}")))?;
-        }
-        if self.shape_functions {
-            bases.push(Content::ShapeFunctions(degree));
-        }
-        if self.knot_values {
-            bases.push(Content::KnotValues(degree));
-        }
-        let mut tables: Vec<_> = bases.into_iter().map(|c| (c.default_name(), c)).collect();
+    fn degree(&self) -> usize {
+        self.degree.unwrap_or(DEFAULT_DEGREE)
+    }
 
-        let mut requests: Vec<_> = self.requests().map(|(e, f)| (e, f.clone())).collect();
-        if requests.is_empty() {
-            requests.extend(DEFAULT_FORMS.map(|(_, e, orders)| (e, Factors::from(orders))));
-        }
-        for (evaluation, factors) in requests {
-            let option = option(evaluation, &factors);
-            let form = factors
-                .form(evaluation, test_degree, degree)
-                .map_err(refusal(&option))?;
-            let row = self.assembled.then(|| Content::Assembled(form.clone()));
-            for content in [Content::Element(form)].into_iter().chain(row) {
-                content.check().map_err(refusal(&option))?;
-                tables.push((factors.name(&content), content));
+    fn check_degrees(&self) -> Result<(), Error> {
+        for (flag, degree) in [
+            ("--degree", self.degree),
+            ("--test-degree", self.test_degree),
+        ] {
+            if let Some(degree) = degree {
+                let check = Content::ShapeFunctions(degree).check();
+                check.map_err(self.refusal(&format!("{flag} {degree}")))?;
             }
         }
-        Ok(tables)
+        Ok(())
     }
 
-    fn legendre_tables(&self) -> Result<Vec<(String, Content)>, Error> {
-        if let Some(option) = self.spline_options().first() {
-            return Err(Error::input("this option applies to B-splines only")
-                .at(Place::new(option))
-                .help("leave it out: --basis legendre takes --degree and --format"));
-        }
-        let degree = self.degree.ok_or_else(|| {
-            Error::input("the Legendre matrices need the polynomial degree N")
-                .help("add it, as in --degree 8")
-        })?;
-        let contents = LegendreMatrix::ALL.map(|matrix| Content::Legendre(matrix, degree));
-        contents[0]
-            .check()
-            .map_err(refusal(&format!("--degree {degree}")))?;
-        Ok(contents
-            .map(|content| (content.default_name(), content))
-            .into())
-    }
-
-    fn requests(&self) -> impl Iterator<Item = (Evaluation, &Factors)> {
+    fn forms(&self) -> impl Iterator<Item = (Evaluation, &Factors)> {
         let forms = self.form.iter().map(|f| (Evaluation::Integral, f));
         forms.chain(self.jump.iter().map(|f| (Evaluation::Jump, f)))
     }
 
-    /// The options given that only B-splines take, as they are typed.
-    fn spline_options(&self) -> Vec<String> {
+    /// The flags that add a table of the basis itself: each one, whether it is set, and its table.
+    fn basis_tables(&self) -> [(&'static str, bool, Content); 5] {
+        let p = self.degree();
+        [
+            (
+                "--shape-functions",
+                self.shape_functions,
+                Content::ShapeFunctions(p),
+            ),
+            ("--knot-values", self.knot_values, Content::KnotValues(p)),
+            (
+                "--midpoint-values",
+                self.midpoint_values,
+                Content::MidpointValues(p),
+            ),
+            ("--extraction", self.extraction, Content::Extraction(p)),
+            ("--kernel", self.kernel, Content::Kernel(p)),
+        ]
+    }
+
+    /// The options given that the Legendre basis does not take, as they are typed.
+    fn spline_options(&self, knots: Option<&str>) -> Vec<String> {
         let mut options = Vec::new();
         options.extend(self.test_degree.map(|q| format!("--test-degree {q}")));
-        options.extend(self.requests().map(|(e, factors)| option(e, factors)));
+        options.extend(knots.map(|knots| format!("--knots {knots}")));
+        options.extend(self.forms().map(|(e, factors)| option(e, factors)));
         options.extend(self.normalization.map(|n| format!("--normalization {n}")));
         let flags = [
+            ("--global", self.global),
+            ("--clamped", self.clamped),
             ("--assembled", self.assembled),
-            ("--shape-functions", self.shape_functions),
-            ("--knot-values", self.knot_values),
         ];
-        let given = flags.into_iter().filter(|(_, is_set)| *is_set);
+        let tables = self.basis_tables().map(|(flag, is_set, _)| (flag, is_set));
+        let given = flags
+            .into_iter()
+            .chain(tables)
+            .filter(|(_, is_set)| *is_set);
         options.extend(given.map(|(flag, _)| flag.to_owned()));
         options
     }
 
     /// The command that prints the same output again.
-    fn command(&self) -> String {
+    fn command(&self, knots: Option<&str>) -> String {
         let mut words = vec!["knotwave matrices".to_owned()];
-        if self.basis == Basis::Legendre {
-            words.push("--basis legendre".to_owned());
+        match self.basis {
+            Family::Bspline => {}
+            Family::Bernstein => words.push("--basis bernstein".to_owned()),
+            Family::Legendre => words.push("--basis legendre".to_owned()),
         }
-        words.push(format!(
-            "--degree {}",
-            self.degree.unwrap_or(DEFAULT_DEGREE)
-        ));
-        words.extend(self.spline_options());
+        words.push(format!("--degree {}", self.degree()));
+        words.extend(self.spline_options(knots));
         words.push(format!("--format {}", self.format));
         words.join(" ")
     }
@@ -194,16 +211,5 @@ fn option(evaluation: Evaluation, factors: &Factors) -> String {
     match evaluation {
         Evaluation::Integral => format!("--form {factors}"),
         Evaluation::Jump => format!("--jump {factors}"),
-    }
-}
-
-/// Places the generator's refusal on the option that caused it.
-fn refusal(option: &str) -> impl Fn(codegen::Error) -> Error {
-    move |cause| {
-        let error = Error::input(cause.to_string()).at(Place::new(option));
-        match cause {
-            codegen::Error::Entries(_) => error.help("lower the degree, or use fewer factors"),
-            _ => error,
-        }
     }
 }
