@@ -11,6 +11,10 @@ use crate::{Diagnostic, Error, Place};
 /// Room for the most knots, each with a hundred digits.
 const FILE_LIMIT: u64 = 16 * MIB;
 
+/// The longest list that the heading's command leaves unquoted. Fortran's comments wrap a longer
+/// one, and between quotes it may be pasted with those line breaks.
+const BARE_LIST: usize = 60;
+
 /// The knots that were given, with their degree.
 pub struct Given {
     pub basis: Basis,
@@ -52,7 +56,10 @@ pub fn read(argument: &str, degree: usize, is_default: bool) -> Result<Given, Er
     }
     let argument = match path {
         Some(path) => quoted(&format!("@{path}")),
-        None => basis.knots().spellings().join(","),
+        None => match basis.knots().spellings().join(",") {
+            list if list.len() > BARE_LIST => format!("'{list}'"),
+            list => list,
+        },
     };
     Ok(Given { basis, argument })
 }

@@ -86,7 +86,7 @@ impl Content {
             Kind::Kernel => spline::kernel(degree, normalization)?,
             Kind::Legendre(matrix) => matrix.table(degree)?,
         };
-        if !self.is_on_uniform_knots() && table.overflows() {
+        if !self.is_classical() && table.overflows() {
             return Err(Error::Overflow);
         }
         Ok(table)
@@ -158,9 +158,17 @@ impl Content {
         self.form().map_or(vec![self.degree()], Form::degrees)
     }
 
-    /// Whether it names neither an element nor a basis.
-    pub(crate) fn is_on_uniform_knots(&self) -> bool {
-        self.element().is_none() && self.basis().is_none()
+    /// Whether it is one of the tables that the papers on uniform meshes print, with the integer
+    /// normalization and formulas that need no caption.
+    pub(crate) fn is_classical(&self) -> bool {
+        matches!(
+            self,
+            Self::Element(_)
+                | Self::Assembled(_)
+                | Self::ShapeFunctions(_)
+                | Self::KnotValues(_)
+                | Self::Legendre(..)
+        )
     }
 
     pub(crate) fn kind(&self) -> Kind<'_> {

@@ -6,7 +6,7 @@ use super::listing::Listing;
 use super::{Indexing, cells, describe, layout};
 
 pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
-    layout::comment(out, "//", &describe::heading(listing))?;
+    layout::comment(out, "//", &listing.heading())?;
     for item in &listing.items {
         let (name, shape) = (&item.name, item.table.shape());
         writeln!(out)?;
@@ -16,7 +16,7 @@ pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
         let cells = cells::floating(item, |n| format!("{n}.0"), cells::double);
         let division = cells.division("/");
         let entries = cells.entries.into_iter().map(|entry| entry + &division);
-        let rows = layout::nested(entries.collect(), shape, ['{', '}'], 0);
+        let rows = layout::nested(entries.collect(), item, ['{', '}'], 0);
         let extents = layout::join(shape, "][");
         writeln!(out, "static const double {name}[{extents}] = {rows};")?;
     }

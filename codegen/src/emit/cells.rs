@@ -1,7 +1,7 @@
 //! The spelling of entries, exact wherever the language can hold them.
 
 use super::listing::Item;
-use crate::{Content, Integer, Table};
+use crate::{Content, Integer, Table, limits};
 
 /// The spelled entries of a table, and what to divide them all by.
 pub(super) struct Cells {
@@ -73,6 +73,24 @@ pub(super) fn double(value: f64) -> String {
 pub(super) fn fits(table: &Table, bits: u32) -> bool {
     let mut integers = table.numerators().iter().chain([table.denominator()]);
     integers.all(|integer| integer.significant_bits() <= u64::from(bits))
+}
+
+/// The digits of the longest integer that [`exact`] writes.
+pub(super) fn most_digits(item: &Item) -> usize {
+    let bits = |a: &Integer, b: &Integer| a.significant_bits().max(b.significant_bits());
+    let table = item.table;
+    let most = match has_short_denominator(item) {
+        true => table
+            .numerators()
+            .iter()
+            .map(|n| bits(n, table.denominator()))
+            .max(),
+        false => table
+            .entries()
+            .map(|e| bits(e.numerator_ref(), e.denominator_ref()))
+            .max(),
+    };
+    limits::digits(most.unwrap_or(0)) as usize
 }
 
 /// The common denominator of a Legendre matrix or a global table is far longer than any entry's.

@@ -12,7 +12,20 @@ const ROW_INDENT: &str = "    ";
 const CONTINUATION: &str = ", &";
 
 pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
-    layout::comment(out, "!", &describe::heading(listing))?;
+    // Knots make comments of any length. Without them the command stays on one line, to be copied.
+    let is_wrapped = listing.items.iter().any(|i| !i.content.is_classical());
+    let comment = |out: &mut dyn Write, marker: &str, lines: Vec<String>| {
+        let width = if is_wrapped {
+            LINE - marker.len() - 1
+        } else {
+            usize::MAX
+        };
+        let lines = lines
+            .iter()
+            .flat_map(|line| layout::wrap(line, width, true));
+        layout::comment(out, marker, &lines.collect::<Vec<_>>())
+    };
+    comment(out, "!", listing.heading())?;
     writeln!(out, "module knotwave_tables")?;
     writeln!(
         out,
@@ -23,7 +36,7 @@ pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     for item in &listing.items {
         writeln!(out)?;
         let caption = describe::caption(item, Indexing::ROUND);
-        layout::comment(out, "  !", &caption)?;
+        comment(out, "  !", caption)?;
         parameter(item, out)?;
     }
     writeln!(out, "end module knotwave_tables")
@@ -37,7 +50,7 @@ fn parameter(item: &Item, out: &mut dyn Write) -> io::Result<()> {
         |n| format!("{n}.0_dp"),
         |value| cells::double(value) + "_dp",
     );
-    layout::align(&mut cells.entries, shape);
+    layout::align(&mut cells.entries, layout::columns(shape), item.padding());
     let extents = layout::join(shape, ", ");
     let (open, close) = if shape.len() == 1 {
         ("[", "]".to_owned())

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::listing::{Item, Listing};
+use super::listing::{Item, Listing, knots_name};
 use super::{Indexing, cells, describe, layout};
 use crate::document::Kind;
 use crate::spline::Point;
@@ -38,7 +38,7 @@ pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, r#"  "normalization": "{}","#, document.normalization)?;
     }
     for (number, knots) in listing.knots.iter().enumerate() {
-        let name = describe::knots_name(number);
+        let name = knots_name(number);
         writeln!(out, r#"  "{name}": {},"#, fractions(knots.values()))?;
     }
     write!(out, r#"  "tables": ["#)?;
@@ -68,7 +68,7 @@ fn fields(item: &Item) -> Vec<(&'static str, String)> {
     };
     let form = content.form();
     let is_jump = form.is_some_and(|form| form.evaluation() == Evaluation::Jump);
-    let array = |cells| layout::nested(cells, table.shape(), ['[', ']'], 2);
+    let array = |cells| layout::nested(cells, item, ['[', ']'], 2);
     let definition = describe::definition(item, Indexing::NESTED);
     let derivatives = form.map(Form::derivatives).unwrap_or_default();
     let numerators = table.numerators().iter().map(|n| format!("\"{n}\""));
@@ -110,7 +110,7 @@ fn place(item: &Item) -> Vec<(&'static str, String)> {
         fields.push(("piece_ends", fractions(&ends)));
     }
     if item.knots > 0 {
-        let name = describe::knots_name(item.knots);
+        let name = knots_name(item.knots);
         fields.push(("knot_vector", format!("\"{name}\"")));
     }
     fields

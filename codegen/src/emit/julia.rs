@@ -6,7 +6,7 @@ use super::listing::{Item, Listing};
 use super::{Indexing, cells, describe, layout};
 
 pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
-    layout::comment(out, "#", &describe::heading(listing))?;
+    layout::comment(out, "#", &listing.heading())?;
     for item in &listing.items {
         writeln!(out)?;
         let caption = describe::caption(item, Indexing::SQUARE);
@@ -36,13 +36,13 @@ fn constant(item: &Item, out: &mut dyn Write) -> io::Result<()> {
             writeln!(out, "const {name} = {matrix}{division}")
         }
         [_, _] => {
-            let matrix = layout::matrix(cells.entries, shape);
+            let matrix = layout::matrix(cells.entries, item);
             writeln!(out, "const {name} = {element}{matrix}{division}")
         }
         _ => {
             let extents = layout::join(shape, ", ");
             writeln!(out, "const {name} = zeros({element}, {extents})")?;
-            layout::pages(&cells.entries, shape).try_for_each(|(page, matrix)| {
+            layout::pages(&cells.entries, item).try_for_each(|(page, matrix)| {
                 writeln!(out, "{name}[:, :, {page}] = {matrix}{division}")
             })
         }

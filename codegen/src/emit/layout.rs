@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use super::listing::Item;
 use crate::table::advance;
 
 const INDENT: &str = "    ";
@@ -13,15 +14,41 @@ pub(super) fn comment(out: &mut dyn Write, marker: &str, lines: &[String]) -> io
         .try_for_each(|line| writeln!(out, "{marker} {line}"))
 }
 
-/// Pads the cells on the left, so that those of one column are equally wide.
-pub(super) fn align(cells: &mut [String], shape: &[usize]) {
-    let columns = columns(shape);
+/// Breaks a line after spaces and commas, and indents what runs on. A word that is wider than
+/// `width` gets a line of its own, and `is_strict` has it cut as well.
+pub(super) fn wrap(text: &str, width: usize, is_strict: bool) -> Vec<String> {
+    const HANG: &str = "  ";
+    let mut lines = Vec::new();
+    let mut line = String::new();
+    for mut word in text.split_inclusive([' ', ',']) {
+        let length = word.trim_end().len();
+        if length > 0 && line.len() > HANG.len() && line.len() + length > width {
+            lines.push(line.trim_end().to_owned());
+            line = HANG.to_owned();
+        }
+        while is_strict && length > 0 && line.len() + word.trim_end().len() > width {
+            let end = (0..=width - line.len()).rfind(|&end| word.is_char_boundary(end));
+            let (head, tail) = word.split_at(end.unwrap_or(0));
+            lines.push(line + head);
+            (line, word) = (HANG.to_owned(), tail);
+        }
+        line += word;
+    }
+    lines.push(line);
+    lines
+}
+
+/// Pads the cells on the left, so that those of one column are equally wide, unless that is wider
+/// than `padding`.
+pub(super) fn align(cells: &mut [String], columns: usize, padding: usize) {
     let mut widths = vec![0; columns];
     for (position, cell) in cells.iter().enumerate() {
         widths[position % columns] = cell.len().max(widths[position % columns]);
     }
-    for (position, cell) in cells.iter_mut().enumerate() {
-        cell.insert_str(0, &" ".repeat(widths[position % columns] - cell.len()));
+    for (cell, &width) in cells.iter_mut().zip(widths.iter().cycle()) {
+        if cell.len() < width && width <= padding {
+            cell.insert_str(0, &" ".repeat(width - cell.len()));
+        }
     }
 }
 
@@ -33,12 +60,13 @@ pub(super) fn columns(shape: &[usize]) -> usize {
 /// Nested lists with one row on a line, whose closing bracket is indented `depth` times.
 pub(super) fn nested(
     mut cells: Vec<String>,
-    shape: &[usize],
+    item: &Item,
     brackets: [char; 2],
     depth: usize,
 ) -> String {
-    align(&mut cells, shape);
-    let mut text = String::new();
+    let shape = item.table.shape();
+    align(&mut cells, columns(shape), item.padding());
+    let mut text = String::with_capacity(cells.iter().map(|cell| cell.len() + INDENT.len()).sum());
     push_list(&mut text, &cells, shape, brackets, depth);
     text
 }
@@ -66,9 +94,10 @@ fn push_list(
 }
 
 /// A matrix as MATLAB and Julia write one: spaces between entries, and a row on each line.
-pub(super) fn matrix(mut cells: Vec<String>, shape: &[usize]) -> String {
-    align(&mut cells, shape);
-    let rows = cells.chunks(columns(shape));
+pub(super) fn matrix(mut cells: Vec<String>, item: &Item) -> String {
+    let columns = item.table.shape()[1];
+    align(&mut cells, columns, item.padding());
+    let rows = cells.chunks(columns);
     let rows: String = rows
         .map(|row| format!("{INDENT}{}\n", row.join("  ")))
         .collect();
@@ -77,12 +106,12 @@ pub(super) fn matrix(mut cells: Vec<String>, shape: &[usize]) -> String {
 
 /// The pages of a tensor: for each value of the indices after the second, counted from 1 and
 /// joined by commas, the matrix over the first two.
-pub(super) fn pages(cells: &[String], shape: &[usize]) -> impl Iterator<Item = (String, String)> {
-    let (page_shape, rest) = shape.split_at(2);
+pub(super) fn pages(cells: &[String], item: &Item) -> impl Iterator<Item = (String, String)> {
+    let rest = &item.table.shape()[2..];
     let count = rest.iter().product();
     indices(rest).enumerate().map(move |(page, index)| {
         let entries = cells[page..].iter().step_by(count).cloned().collect();
-        (join(&index, ", "), matrix(entries, page_shape))
+        (join(&index, ", "), matrix(entries, item))
     })
 }
 

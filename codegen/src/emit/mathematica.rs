@@ -6,14 +6,14 @@ use super::listing::Listing;
 use super::{Indexing, cells, describe, layout};
 
 pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
-    comment(out, &describe::heading(listing))?;
+    comment(out, &listing.heading())?;
     for item in &listing.items {
         let name = &item.name;
         writeln!(out)?;
         comment(out, &describe::caption(item, Indexing::PART))?;
         let cells = cells::exact(item, |n, d| format!("{n}/{d}"));
         let division = cells.division(" / ");
-        let rows = layout::nested(cells.entries, item.table.shape(), ['{', '}'], 0);
+        let rows = layout::nested(cells.entries, item, ['{', '}'], 0);
         writeln!(out, "{name} = {rows}{division};")?;
     }
     Ok(())

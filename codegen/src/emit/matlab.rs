@@ -7,7 +7,7 @@ use super::{Indexing, cells, describe, layout};
 use crate::Integer;
 
 pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
-    layout::comment(out, "%", &describe::heading(listing))?;
+    layout::comment(out, "%", &listing.heading())?;
     for item in &listing.items {
         let (name, shape) = (&item.name, item.table.shape());
         writeln!(out)?;
@@ -18,12 +18,12 @@ pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
         match shape.len() {
             1 => writeln!(out, "{name} = [{}]{division};", cells.entries.join(", "))?,
             2 => {
-                let matrix = layout::matrix(cells.entries, shape);
+                let matrix = layout::matrix(cells.entries, item);
                 writeln!(out, "{name} = {matrix}{division};")?;
             }
             _ => {
                 writeln!(out, "{name} = zeros({});", layout::join(shape, ", "))?;
-                for (page, matrix) in layout::pages(&cells.entries, shape) {
+                for (page, matrix) in layout::pages(&cells.entries, item) {
                     writeln!(out, "{name}(:, :, {page}) = {matrix}{division};")?;
                 }
             }

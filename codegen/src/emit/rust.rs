@@ -19,7 +19,7 @@ struct Constant {
 }
 
 pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
-    layout::comment(out, "//", &describe::heading(listing))?;
+    layout::comment(out, "//", &listing.heading())?;
     for item in &listing.items {
         for constant in constants(item, listing.document.exact) {
             // Only the declaration is pretty-printed: an array would get a line for each number.
@@ -47,7 +47,9 @@ pub(crate) fn items(document: &Document, attributes: impl Fn(&str) -> TokenStrea
 
 impl Constant {
     fn item(&self, attributes: TokenStream, value: TokenStream) -> TokenStream {
-        let name = format_ident!("{}", self.name);
+        // `gen` is a keyword only since the 2024 edition. Written raw, it works in every one.
+        let raw = if self.name == "gen" { "r#" } else { "" };
+        let name = format_ident!("{raw}{}", self.name);
         let documentation = self.documentation.iter().map(|line| match line.as_str() {
             "" => String::new(),
             line => format!(" {line}"),
@@ -84,7 +86,7 @@ fn constants(item: &Item, exact: bool) -> Vec<Constant> {
         name: format!("{name}{suffix}"),
         element,
         shape: table.shape().to_vec(),
-        value: layout::nested(cells, table.shape(), ['[', ']'], 0),
+        value: layout::nested(cells, item, ['[', ']'], 0),
     };
     let scalar = |suffix: &str, summary, element, value| Constant {
         documentation: vec![summary],

@@ -6,7 +6,7 @@ use super::listing::Listing;
 use super::{Indexing, cells, describe, layout};
 
 pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
-    layout::comment(out, "#", &describe::heading(listing))?;
+    layout::comment(out, "#", &listing.heading())?;
     for item in &listing.items {
         let name = &item.name;
         writeln!(out)?;
@@ -14,7 +14,7 @@ pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
         layout::comment(out, "#", &caption)?;
         let cells = cells::exact(item, |n, d| format!("{n}/{d}"));
         let factor = cells.divisor.map(|divisor| format!("1/{divisor} * "));
-        let rows = layout::nested(cells.entries, item.table.shape(), ['[', ']'], 0);
+        let rows = layout::nested(cells.entries, item, ['[', ']'], 0);
         writeln!(out, "{name} = {}{rows}", factor.unwrap_or_default())?;
     }
     Ok(())

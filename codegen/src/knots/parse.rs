@@ -3,7 +3,7 @@
 use super::KnotError;
 use crate::{Integer, Rational, limits};
 
-/// The list alone: no comments, name or brackets, an ASCII minus, and no space within a fraction.
+/// The list alone: no comments, name, quotes or brackets, an ASCII minus, and no space within a fraction.
 pub(super) fn plain(text: &str) -> String {
     let lines = text
         .lines()
@@ -12,8 +12,8 @@ pub(super) fn plain(text: &str) -> String {
     let list = text.split_once('=').filter(|(name, _)| is_name(name));
     let list = list.map_or(text.as_str(), |(_, list)| list);
     let list = list
-        .trim_start_matches(|c: char| c.is_whitespace() || "[({".contains(c))
-        .trim_end_matches(|c: char| c.is_whitespace() || "])},;".contains(c))
+        .trim_start_matches(|c: char| c.is_whitespace() || "[({'\"".contains(c))
+        .trim_end_matches(|c: char| c.is_whitespace() || "])},;'\"".contains(c))
         .replace(['−', '–'], "-");
     list.split('/').map(str::trim).collect::<Vec<_>>().join("/")
 }

@@ -29,14 +29,7 @@ impl Normalization {
     /// That is the integer one if all are among the uniform tables that papers print in it: forms,
     /// assembled rows, shape functions and knot values. Otherwise it is the unit one.
     pub fn usual_for<'a>(contents: impl IntoIterator<Item = &'a Content>) -> Self {
-        use Content::{Assembled, Element, KnotValues, Legendre, ShapeFunctions};
-        let is_printed_so = |content: &Content| {
-            matches!(
-                content,
-                Element(_) | Assembled(_) | ShapeFunctions(_) | KnotValues(_) | Legendre(..)
-            )
-        };
-        match contents.into_iter().all(is_printed_so) {
+        match contents.into_iter().all(Content::is_classical) {
             true => Self::Integer,
             false => Self::Unit,
         }

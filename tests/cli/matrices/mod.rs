@@ -1,6 +1,8 @@
 //! `knotwave matrices`.
 
+mod knots;
 mod languages;
+mod names;
 mod options;
 mod printed;
 mod snapshots;

@@ -50,6 +50,9 @@ fn the_command_in_the_heading_prints_the_same_output() {
         for options in [
             "--knot-values --jump 0,1@1 --test-degree 2 --form 0 --assembled --normalization unit",
             "--degree 4 --basis legendre",
+            "--degree 1 --knots [−1,.5,3/2,2e0] --global --form 0,1 --extraction",
+            "--clamped --form 0 --midpoint-values",
+            "--basis bernstein --normalization integer",
         ] {
             let output = matrices(&format!("--format {format} {options}"))
                 .exits(0)

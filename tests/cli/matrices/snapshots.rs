@@ -23,6 +23,18 @@ fn the_tables_of_the_papers_are_unchanged() {
 }
 
 #[test]
+fn the_captions_on_other_knots_are_unchanged() {
+    let knots = "--degree 1 --knots 0,0,1,2.5,2.5 --shape-functions --knot-values --midpoint-values --extraction";
+    assert_unchanged("knots", &format!("{knots} --form 0,0@0 --jump 0,1"));
+    assert_unchanged(
+        "knots-latex",
+        &format!("{knots} --form 0,0 --global --format latex"),
+    );
+    assert_unchanged("clamped", "--degree 2 --clamped --form 1,1");
+    assert_unchanged("kernel", "--degree 2 --kernel --form 0");
+}
+
+#[test]
 fn each_format_is_unchanged() {
     let options = "--degree 2 --form 0,0,1 --jump 0,1 --assembled --shape-functions --knot-values";
     for format in Format::ALL {

@@ -4,8 +4,7 @@ use super::{number, primes, symbol};
 use crate::document::Kind;
 use crate::emit::describe::{self, LETTERS};
 use crate::emit::listing::Item;
-use crate::spline::Point;
-use crate::{Content, Evaluation, Form, LegendreMatrix, Rational};
+use crate::{Content, Evaluation, Form, LegendreMatrix};
 
 /// The name of a table with its indices, and what that equals.
 pub(super) fn definition(item: &Item) -> String {
@@ -21,26 +20,31 @@ pub(super) fn definition(item: &Item) -> String {
         }
         Kind::Legendre(matrix) => ("mn".to_owned(), legendre(matrix).to_owned()),
         Kind::Values(point) => {
-            let (variable, [a, b]) = describe::range(content);
-            let at = match point {
-                Point::Knot => a,
-                Point::Midpoint => (a + b) / Rational::from(2),
+            let at = number(&describe::abscissa(content, point));
+            let meaning = match content.basis() {
+                Some(_) => format!(r"\phi_i^{{(d-1)}}({at})"),
+                None => format!(r"\partial_\xi^{{d-1}} \phi_i({at})"),
             };
-            let variable = if variable == "x" { "x" } else { r"\xi" };
-            let meaning = format!(r"\phi_i^{{(d-1)}}({variable} = {})", number(&at));
             ("di".to_owned(), meaning)
         }
-        Kind::Extraction => ("ik".to_owned(), r"[B_{k-1}] \, \phi_i".to_owned()),
-        Kind::ShapeFunctions => ("in".to_owned(), r"[\xi^{n-1}] \, \phi_i".to_owned()),
-        Kind::Kernel => ("kn".to_owned(), r"[|x|^{n-1}] \, W_k".to_owned()),
+        Kind::Extraction => ("ik".to_owned(), coefficient("B_{k-1}", r"\phi_i")),
+        Kind::ShapeFunctions => ("in".to_owned(), coefficient(r"\xi^{n-1}", r"\phi_i")),
+        Kind::Kernel => (
+            "kn".to_owned(),
+            coefficient("|x|^{n-1}", r"\text{piece } k"),
+        ),
     };
     format!("{}_{{{letters}}} = {meaning}", symbol(&item.name))
 }
 
+fn coefficient(term: &str, function: &str) -> String {
+    format!(r"\text{{coefficient of }} {term} \text{{ in }} {function}")
+}
+
 fn evaluation(form: &Form, content: &Content) -> String {
-    let limits = match describe::range(content) {
-        ("x", [a, b]) => format!("_{{{a}}}^{{{b}}}"),
-        _ => "_0^h".to_owned(),
+    let limits = match (content.basis(), describe::interval(content)) {
+        (Some(_), [a, b]) => format!("_{{{a}}}^{{{b}}}"),
+        (None, _) => "_0^h".to_owned(),
     };
     let product = product(form);
     match (form.evaluation(), content) {

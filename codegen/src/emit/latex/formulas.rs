@@ -2,12 +2,31 @@
 
 use std::io::{self, Write};
 
-use super::{aligned, power, prefactor, primes};
+use super::{aligned, number, power, prefactor, primes};
+use crate::emit::listing::Item;
 use crate::{Integer, Rational, Table};
 
 /// One polynomial in `ξ` for each shape function.
-pub(super) fn shape_functions(table: &Table, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, r"% The shape functions, with \xi = x / h from 0 to 1.")?;
+pub(super) fn shape_functions(item: &Item, out: &mut dyn Write) -> io::Result<()> {
+    // Formulas carry no name, so the page itself must say which element they are on.
+    match item.content.element().filter(|e| !e.is_bernstein()) {
+        Some(element) if element.is_clamped() => {
+            let place = element.number();
+            writeln!(
+                out,
+                r"The shape functions of element {place} from the clamped end:"
+            )?;
+        }
+        Some(element) => {
+            let [a, b] = element.interval().map(|end| number(&end));
+            writeln!(
+                out,
+                r"The shape functions on $[{a}, {b}]$, where $\xi$ runs from 0 to 1:"
+            )?;
+        }
+        None => writeln!(out, r"% The shape functions, with \xi = x / h from 0 to 1.")?,
+    }
+    let table = item.table;
     let denominator = table.denominator();
     let rows = table.numerators().chunks(table.shape()[1]);
     let lines = rows.enumerate().map(|(i, coefficients)| {

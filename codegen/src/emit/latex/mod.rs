@@ -1,31 +1,37 @@
 //! LaTeX: displayed equations for an appendix, scaled to an element of width `h`.
 
+mod arrays;
 mod definitions;
 mod formulas;
 
 use std::io::{self, Write};
 
-use super::listing::{Item, Listing};
-use super::{Indexing, cells, describe, layout};
+use super::listing::Listing;
+use super::{Indexing, describe, layout};
 use crate::{Content, Integer, Rational};
-use definitions::definition;
 
 pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
-    layout::comment(out, "%", &describe::heading(listing))?;
+    layout::comment(out, "%", &listing.heading())?;
     writeln!(out, "% Needs the amsmath package.")?;
     for item in &listing.items {
         writeln!(out)?;
-        layout::comment(out, "%", &describe::notes(item, Indexing::ROUND))?;
+        let mut caption = describe::notes(item, Indexing::ROUND);
+        if !item.content.is_classical() {
+            caption.insert(0, describe::definition(item, Indexing::ROUND));
+        }
+        layout::comment(out, "%", &caption)?;
         match item.content {
-            Content::ShapeFunctions(_) | Content::ShapeFunctionsOn(..) => {
-                formulas::shape_functions(item.table, out)?;
+            Content::ShapeFunctions(p) | Content::ShapeFunctionsOn(p, _)
+                if arrays::fits(item, p + 1) =>
+            {
+                formulas::shape_functions(item, out)?;
             }
             Content::KnotValues(_) => formulas::knot_values(item.table, out)?,
             Content::Assembled(_) => {
                 writeln!(out, "% The assembled row of one test function.")?;
-                array(item, &definition(item), out)?;
+                arrays::array(item, out)?;
             }
-            _ => array(item, &definition(item), out)?,
+            _ => arrays::array(item, out)?,
         }
     }
     Ok(())
@@ -55,40 +61,6 @@ fn primes(order: usize) -> String {
         0..=3 => "'".repeat(order),
         _ => format!("^{{({order})}}"),
     }
-}
-
-/// A row or a matrix as one display, and a tensor row by row under its definition.
-fn array(item: &Item, definition: &str, out: &mut dyn Write) -> io::Result<()> {
-    let shape = item.table.shape();
-    let mut cells = cells::exact(item, fraction);
-    let factor = prefactor(&Integer::one(), cells.divisor, item.table.h_power());
-    if shape.len() == 1 {
-        let row = cells.entries.join(", ");
-        return writeln!(out, "\\[\n  {definition} = {factor}({row})\n\\]");
-    }
-    let columns = layout::columns(shape);
-    if shape.len() == 2 {
-        layout::align(&mut cells.entries, shape);
-        let rows = cells.entries.chunks(columns).map(|row| row.join(" & "));
-        writeln!(
-            out,
-            "\\[\n  {definition} = {factor}\\left[\\begin{{array}}{{{}}}",
-            "r".repeat(columns)
-        )?;
-        writeln!(out, "    {}", rows.collect::<Vec<_>>().join(" \\\\\n    "))?;
-        return writeln!(out, "  \\end{{array}}\\right]\n\\]");
-    }
-    writeln!(out, "% Each line runs over the last index.")?;
-    writeln!(out, "\\[\n  {definition}\n\\]")?;
-    let name = symbol(&item.name);
-    let indices = layout::indices(&shape[..shape.len() - 1]);
-    let lines = indices
-        .zip(cells.entries.chunks(columns))
-        .map(|(index, row)| {
-            let index = layout::join(&index, ",");
-            format!("{name}_{{{index}}} &= {factor}({})", row.join(", "))
-        });
-    aligned(lines, out)
 }
 
 /// `numerator · h^h_power / divisor` and a space, or nothing if that is 1.
