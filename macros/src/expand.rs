@@ -1,11 +1,14 @@
-//! From a parsed module to its constants. The generator's errors are placed on their tokens.
+//! From a parsed module to its constants.
 
-use knotwave_codegen::{self as codegen, Content, Document, Form, limits};
-use proc_macro2::{Span, TokenStream};
-use quote::quote;
+use std::collections::{HashMap, HashSet};
+
+use knotwave_codegen::{Content, Document, Element, NamedTable, Normalization};
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
 use syn::{Error, Result};
 
-use crate::syntax::{Module, Number, Request, Table};
+use crate::resolve::{Plan, Scope, at};
+use crate::syntax::{Module, Table};
 
 pub fn module(module: &Module) -> Result<TokenStream> {
     let Module {
@@ -15,13 +18,7 @@ pub fn module(module: &Module) -> Result<TokenStream> {
         settings,
         tables,
     } = module;
-    let degree = settings.degree.ok_or_else(|| {
-        Error::new(
-            name.span(),
-            "this module needs a degree, such as `degree = 3;`",
-        )
-    })?;
-    let test_degree = settings.test_degree.unwrap_or(degree);
+    let scope = Scope::new(module)?;
     if tables.is_empty() {
         return Err(Error::new(
             name.span(),
@@ -29,80 +26,88 @@ pub fn module(module: &Module) -> Result<TokenStream> {
         ));
     }
     // Every request is checked before the first, which may be large, is computed.
-    let contents = tables
-        .iter()
-        .map(|table| content(table, test_degree, degree));
-    let contents = contents.collect::<Result<Vec<_>>>()?;
+    let plans = tables.iter().map(|table| scope.plan(table));
+    let plans = plans.collect::<Result<Vec<_>>>()?;
+    let contents = || plans.iter().flat_map(Plan::contents);
+    Content::check_all(contents()).map_err(at(name.span()))?;
 
-    let mut document = Document::new(settings.normalization.unwrap_or_default());
+    let usual = || Normalization::usual_for(contents());
+    let mut document = Document::new(settings.normalization.unwrap_or_else(usual));
     document.set_exact(settings.exact.unwrap_or(true));
-    for (Table { name, .. }, content) in tables.iter().zip(contents) {
-        document
-            .add(&name.to_string(), content)
-            .map_err(at(name.span()))?;
+    let (mut owners, mut names) = (HashMap::new(), HashSet::new());
+    let mut arrays = TokenStream::new();
+    for (table, plan) in tables.iter().zip(&plans) {
+        let (start, span) = (document.tables().len(), table.name.span());
+        for content in plan.contents() {
+            let suffix = content.element().map(Element::suffix).unwrap_or_default();
+            let name = format!("{}{suffix}", table.name);
+            document.add(&name, content.clone()).map_err(at(span))?;
+            owners.insert(name, &table.attributes);
+        }
+        if !names.insert(&table.name) {
+            let name = table.name.to_string();
+            return Err(at(span)(knotwave_codegen::Error::DuplicateName(name)));
+        }
+        arrays.extend(match plan {
+            Plan::One(_) => None,
+            Plan::Each(_) => Some(gathered(table, &document.tables()[start..])),
+            Plan::FirstFunctions(firsts) => Some(first_functions(table, firsts)),
+        });
     }
     let items = document.rust_items(|name| {
-        let named = tables.iter().filter(|table| table.name == name);
-        let attributes = named.flat_map(|table| &table.attributes);
+        let attributes = owners[name];
         quote!(#(#attributes)*)
     });
     let is_documented = attributes.iter().any(|a| a.path().is_ident("doc"));
-    let summary = format!(" Exact tables of degree {}.", degree.value);
+    let summary = format!(" Exact tables of degree {}.", scope.degree.value);
     let summary = (!is_documented).then(|| quote!(#[doc = #summary]));
+    let knots = scope.basis.as_ref().map(|basis| {
+        let statement = format!(" `knots = {}`", basis.knots());
+        quote!(#[doc = ""] #[doc = #statement])
+    });
     Ok(quote! {
         #summary
         #(#attributes)*
-        #visibility mod #name { #items }
+        #knots
+        #visibility mod #name { #items #arrays }
     })
 }
 
-fn content(table: &Table, test_degree: Number, degree: Number) -> Result<Content> {
-    let of_degree = |content: &dyn Fn(usize) -> Content, degree: Number| {
-        let content = content(degree.value);
-        content.check().map_err(at(degree.span))?;
-        Ok(content)
-    };
-    match &table.request {
-        Request::ShapeFunctions(own) => of_degree(&Content::ShapeFunctions, own.unwrap_or(degree)),
-        Request::KnotValues(own) => of_degree(&Content::KnotValues, own.unwrap_or(degree)),
-        Request::Legendre(matrix) => of_degree(&|n| Content::Legendre(*matrix, n), degree),
-        Request::Form {
-            evaluation,
-            assembled,
-            factors,
-            parentheses,
-        } => {
-            let factors = factors.iter().enumerate().map(|(place, factor)| {
-                let default = if place == 0 { test_degree } else { degree };
-                checked_factor(factor.degree.unwrap_or(default), factor.derivative)
-            });
-            let factors = factors.collect::<Result<Vec<_>>>()?;
-            let form = Form::new(*evaluation, factors).map_err(at(*parentheses))?;
-            let content = match assembled {
-                true => Content::Assembled(form),
-                false => Content::Element(form),
-            };
-            content.check().map_err(at(*parentheses))?;
-            Ok(content)
-        }
-    }
+/// The tables of all elements as one array, so that a loop can index them.
+fn gathered(table: &Table, each: &[NamedTable]) -> TokenStream {
+    let extents = each[0].table.shape().iter().rev();
+    let entry = extents.fold(quote!(f64), |inner, &extent| {
+        let extent = Literal::usize_unsuffixed(extent);
+        quote!([#inner; #extent])
+    });
+    let summary = format!(" The tables from `{}` on, by element.", each[0].name);
+    let names = each.iter().map(|named| format_ident!("{}", named.name));
+    array(
+        table,
+        &summary,
+        entry,
+        names.map(|name| quote!(#name)).collect(),
+    )
 }
 
-fn checked_factor(degree: Number, derivative: Number) -> Result<codegen::Factor> {
-    if degree.value > limits::DEGREE {
-        return Err(at(degree.span)(codegen::Error::Degree(degree.value)));
-    }
-    if derivative.value > limits::DERIVATIVE {
-        return Err(at(derivative.span)(codegen::Error::Derivative(
-            derivative.value,
-        )));
-    }
-    Ok(codegen::Factor {
-        degree: degree.value,
-        derivative: derivative.value,
-    })
+fn first_functions(table: &Table, firsts: &[usize]) -> TokenStream {
+    let summary = " The global number of each element's first shape function.";
+    let firsts = firsts.iter().map(|first| quote!(#first));
+    array(table, summary, quote!(usize), firsts.collect())
 }
 
-fn at(span: Span) -> impl Fn(codegen::Error) -> Error {
-    move |error| Error::new(span, error)
+fn array(
+    table: &Table,
+    summary: &str,
+    entry: TokenStream,
+    values: Vec<TokenStream>,
+) -> TokenStream {
+    let (name, attributes) = (&table.name, &table.attributes);
+    let count = Literal::usize_unsuffixed(values.len());
+    quote! {
+        #[doc = #summary]
+        #(#attributes)*
+        #[allow(dead_code, non_upper_case_globals, clippy::all)]
+        pub const #name: [#entry; #count] = [#(#values),*];
+    }
 }

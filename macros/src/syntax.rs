@@ -1,10 +1,14 @@
 //! The macro's grammar. Every value keeps its tokens, so that an error can point at them.
 
-use knotwave_codegen::{Evaluation, LegendreMatrix, Normalization};
+use std::mem::discriminant;
+
+use knotwave_codegen::{Content, Evaluation, LegendreMatrix, Normalization};
 use proc_macro2::Span;
 use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Error, Ident, LitBool, LitInt, Result, Token, Visibility, token};
+
+use crate::knots::KnotList;
 
 pub struct Input {
     pub modules: Vec<Module>,
@@ -24,6 +28,14 @@ pub struct Settings {
     pub test_degree: Option<Number>,
     pub normalization: Option<Normalization>,
     pub exact: Option<bool>,
+    /// Absent for uniform knots.
+    pub mesh: Option<Mesh>,
+}
+
+pub enum Mesh {
+    Knots(KnotList),
+    Clamped,
+    Bernstein,
 }
 
 pub struct Table {
@@ -35,13 +47,22 @@ pub struct Table {
 pub enum Request {
     Form {
         evaluation: Evaluation,
-        assembled: bool,
+        assembly: Option<Assembly>,
         factors: Vec<Factor>,
         parentheses: Span,
     },
-    ShapeFunctions(Option<Number>),
-    KnotValues(Option<Number>),
+    /// A table of the basis itself, with a degree of its own or the module's.
+    OfDegree(OfDegree, Option<Number>),
+    FirstFunctions(Option<Number>),
     Legendre(LegendreMatrix),
+}
+
+type OfDegree = fn(usize) -> Content;
+
+#[derive(Clone, Copy)]
+pub enum Assembly {
+    Row,
+    Global,
 }
 
 /// `1`, or `1 @ 3` with a degree of its own.
@@ -122,6 +143,15 @@ impl Settings {
                 let value = choose(input, &choices, "expected `integer` or `unit`")?;
                 self.normalization.replace(value).is_some()
             }
+            // These three can name tables too, so the value decides.
+            "knots" if KnotList::is_next(input) => {
+                self.set_mesh(key, Mesh::Knots(input.parse()?))?
+            }
+            "clamped" if input.peek(LitBool) => {
+                input.parse::<LitBool>()?.value && self.set_mesh(key, Mesh::Clamped)?
+            }
+            "basis" if accept(input, "bernstein") => self.set_mesh(key, Mesh::Bernstein)?,
+            "basis" if accept(input, "bspline") => false,
             _ => return Ok(false),
         };
         if repeated {
@@ -129,15 +159,48 @@ impl Settings {
         }
         Ok(true)
     }
+
+    /// Says whether the same setting has chosen the knots before. For another to do so is an error.
+    fn set_mesh(&mut self, key: &Ident, mesh: Mesh) -> Result<bool> {
+        let kind = discriminant(&mesh);
+        match self.mesh.replace(mesh) {
+            Some(earlier) if discriminant(&earlier) != kind => Err(Error::new(
+                key.span(),
+                "`knots`, `clamped` and `basis` each choose the knots: keep one",
+            )),
+            earlier => Ok(earlier.is_some()),
+        }
+    }
 }
 
 const TABLES: &str = "expected derivative orders such as `(0, 1)`, or `jump(..)`, `assembled(..)`, \
-                      `shape_functions`, `knot_values` or `legendre(..)`";
+                      `global(..)`, `shape_functions`, `knot_values`, `midpoint_values`, \
+                      `extraction`, `kernel`, `first_functions` or `legendre(..)`";
+
+const MESH_VALUES: [(&str, &str); 3] = [
+    (
+        "knots",
+        "a list in brackets, such as `[0, 0, 1, 3/2, 4, 4]`",
+    ),
+    ("clamped", "`true` or `false`"),
+    ("basis", "`bspline` or `bernstein`"),
+];
+
+const OF_DEGREE: [(&str, OfDegree); 5] = [
+    ("shape_functions", Content::ShapeFunctions),
+    ("knot_values", Content::KnotValues),
+    ("midpoint_values", Content::MidpointValues),
+    ("extraction", Content::Extraction),
+    ("kernel", Content::Kernel),
+];
 
 fn parse_request(name: &Ident, input: ParseStream) -> Result<Request> {
-    let assembled = accept(input, "assembled");
+    let assembly = accept_any(
+        input,
+        &[("assembled", Assembly::Row), ("global", Assembly::Global)],
+    );
     let jump = accept(input, "jump");
-    if assembled || jump || input.peek(token::Paren) {
+    if assembly.is_some() || jump || input.peek(token::Paren) {
         let inside;
         let parentheses = syn::parenthesized!(inside in input).span.join();
         let factors = Punctuated::<Factor, Token![,]>::parse_terminated(&inside)?;
@@ -147,22 +210,25 @@ fn parse_request(name: &Ident, input: ParseStream) -> Result<Request> {
             } else {
                 Evaluation::Integral
             },
-            assembled,
+            assembly,
             factors: factors.into_iter().collect(),
             parentheses,
         });
     }
-    if accept(input, "shape_functions") {
-        Ok(Request::ShapeFunctions(optional_degree(input)?))
-    } else if accept(input, "knot_values") {
-        Ok(Request::KnotValues(optional_degree(input)?))
+    if let Some(content) = accept_any(input, &OF_DEGREE) {
+        Ok(Request::OfDegree(content, optional_degree(input)?))
+    } else if accept(input, "first_functions") {
+        Ok(Request::FirstFunctions(optional_degree(input)?))
     } else if accept(input, "legendre") {
         let inside;
         syn::parenthesized!(inside in input);
         let choices = LegendreMatrix::ALL.map(|matrix| (format!("{matrix:?}"), matrix));
         choose(&inside, &choices, "expected `M`, `K`, `L` or `Q`").map(Request::Legendre)
+    } else if let Some((_, value)) = MESH_VALUES.iter().find(|(key, _)| name == key) {
+        Err(input.error(format!("expected {value}")))
     } else if name.to_string().starts_with(char::is_lowercase) {
-        let known = "`degree`, `test_degree`, `normalization` and `exact`";
+        let known =
+            "`degree`, `test_degree`, `normalization`, `exact`, `knots`, `clamped` and `basis`";
         let message = format!("unknown setting `{name}`: the settings are {known}");
         Err(Error::new(name.span(), message))
     } else {
@@ -185,17 +251,20 @@ fn accept(input: ParseStream, word: &str) -> bool {
     found && input.parse::<Ident>().is_ok()
 }
 
+/// Consumes the next token if it is one of the words, and gives that word's value.
+fn accept_any<T: Copy>(input: ParseStream, choices: &[(impl AsRef<str>, T)]) -> Option<T> {
+    let choice = choices
+        .iter()
+        .find(|(word, _)| accept(input, word.as_ref()));
+    choice.map(|&(_, value)| value)
+}
+
 fn choose<T: Copy>(
     input: ParseStream,
     choices: &[(impl AsRef<str>, T)],
     expected: &str,
 ) -> Result<T> {
-    let choice = choices
-        .iter()
-        .find(|(word, _)| accept(input, word.as_ref()));
-    choice
-        .map(|&(_, value)| value)
-        .ok_or_else(|| input.error(expected))
+    accept_any(input, choices).ok_or_else(|| input.error(expected))
 }
 
 impl Parse for Factor {
