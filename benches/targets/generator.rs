@@ -1,7 +1,8 @@
-//! The time to make the six default tables, in the library and in the macro.
+//! The time to make tables: uniform ones in the library and in the macro, and those on given knots
+//! in the command.
 
 use std::fs;
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use knotwave_codegen::{DEFAULT_FORMS, Document, Evaluation, Form, Format, Normalization};
 
@@ -31,6 +32,54 @@ pub fn measure_tables() -> Result<()> {
         );
     }
     Ok(())
+}
+
+/// Times the whole command on uneven quintic elements, with the five default forms of two factors.
+pub fn measure_knots() -> Result<()> {
+    let formats = [
+        Format::Text,
+        Format::Json,
+        Format::C,
+        Format::Rust,
+        Format::Python,
+    ];
+    println!("\nFive forms on uneven quintic elements, from the command, in seconds");
+    print!("{:>8} {:>8}", "elements", "decimals");
+    println!(
+        "{}",
+        formats
+            .map(|format| format!("{:>8}", format.name()))
+            .concat()
+    );
+    let file = common::folder("knots")?.join("knots.txt");
+    for (elements, decimals) in [(1000, 2), (1000, 6), (1000, 15), (4000, 6)] {
+        fs::write(&file, uneven_knots(elements, decimals))?;
+        let seconds = side_by_side(formats.len(), 3, 1.0, |rival| {
+            let mut command = Command::new(env!("CARGO_BIN_EXE_knotwave"));
+            command.args(["matrices", "--format", formats[rival].name()]);
+            command.args(["--degree", "5", "--knots", &format!("@{}", file.display())]);
+            command.args([
+                "--form=0,0",
+                "--form=0,1",
+                "--form=1,2",
+                "--jump=0,2",
+                "--form=0,3",
+            ]);
+            elapsed(command.stdout(Stdio::null()))
+        })?;
+        let cells: String = seconds.iter().map(|time| format!("{time:>8.2}")).collect();
+        println!("{elements:>8} {decimals:>8}{cells}");
+    }
+    Ok(())
+}
+
+/// Clamped quintic knots, each moved from a whole number by up to a half, with no pattern.
+fn uneven_knots(elements: usize, decimals: usize) -> String {
+    let knots = (0..=elements + 10).map(|index| {
+        let whole = (index.clamp(5, elements + 5) - 5) as f64;
+        format!("{:.decimals$}", whole + 0.45 * (whole * whole).sin())
+    });
+    itertools::join(knots, ",")
 }
 
 fn default_tables(degree: usize) -> Result<Document> {

@@ -30,7 +30,7 @@ enum Target {
     Scaling,
     /// A sweep on two threads against one
     Sweep,
-    /// The six default tables
+    /// The six default tables, and tables on uneven knots
     Generator,
     /// What the macro adds to a debug build
     Macro,
@@ -46,7 +46,9 @@ fn main() {
                 Target::CrankNicolson => crank_nicolson::measure(),
                 Target::Scaling => scaling::measure(),
                 Target::Sweep => sweep::measure(),
-                Target::Generator => generator::measure_tables(),
+                Target::Generator => {
+                    generator::measure_tables().and_then(|()| generator::measure_knots())
+                }
                 Target::Macro => generator::measure_macro(),
             })
     });
