@@ -33,6 +33,32 @@ worded! {
         ShapeFunctions = "shape-functions",
         /// A spline or its derivatives at a knot.
         KnotValues = "knot-values",
+        /// A spline or its derivatives in the middle of an element.
+        MidpointValues = "midpoint-values",
+        /// The pieces of the centred spline, in `|x|`.
+        Kernel = "kernel",
+        /// The Bézier extraction matrix of an element.
+        Extraction = "extraction",
+        /// A matrix or tensor over a whole knot vector.
+        Global = "global",
+        /// A matrix of the Legendre-Petrov-Galerkin method.
+        Legendre = "legendre",
+    }
+}
+
+worded! {
+    /// The functions that a table is made of.
+    Basis {
+        /// B-splines on evenly spaced knots.
+        Uniform = "uniform",
+        /// B-splines on open uniform knots, within reach of an end.
+        Clamped = "clamped",
+        /// The Bernstein polynomials.
+        Bernstein = "bernstein",
+        /// B-splines on a knot vector that the text states.
+        Knots = "knots",
+        /// The test and trial functions of the Legendre-Petrov-Galerkin method.
+        Legendre = "legendre",
     }
 }
 
@@ -47,7 +73,7 @@ worded! {
         Mislabelled = "mislabelled",
         /// Some entries are wrong, or the prefactor is.
         Wrong = "wrong",
-        /// No table of uniform B-splines is near enough. This is not a fault.
+        /// No known table is near enough, or the numbers may be right for other knots. This is not a fault.
         Unidentified = "unidentified",
     }
 }
@@ -80,6 +106,10 @@ worded! {
         Subscript = "subscript",
         /// The number is right, and its power of `h` is not.
         PowerOfH = "power-of-h",
+        /// The number is right, and is raised to its symbol instead of multiplied by it.
+        Operator = "operator",
+        /// The row has an entry too many.
+        ExtraEntry = "extra-entry",
     }
 }
 
@@ -133,6 +163,10 @@ pub struct Identity {
     pub derivatives: Vec<usize>,
     /// Whether the product is evaluated across the element rather than integrated.
     pub jump: bool,
+    /// The functions.
+    pub basis: Option<Basis>,
+    /// On stated knots, the element, counting the non-empty spans from 0.
+    pub element: Option<usize>,
     /// The same in words: `∫ φi φj', degree 3`.
     pub description: Option<String>,
 }

@@ -20,7 +20,7 @@ pub enum Language {
     Matlab,
     /// Fortran, in free or fixed form.
     Fortran,
-    /// C or C++.
+    /// C, C++, and the languages that are written like them: Java, JavaScript, Go and shaders.
     C,
     /// Rust.
     Rust,
@@ -28,6 +28,8 @@ pub enum Language {
     Julia,
     /// The Wolfram Language.
     Mathematica,
+    /// R.
+    R,
 }
 
 impl Language {
@@ -48,10 +50,14 @@ impl Language {
             "md" | "markdown" | "mmd" | "qmd" | "rmd" => Self::Markdown,
             "csv" | "tsv" => Self::Csv,
             "json" => Self::Json,
-            "py" | "pyx" | "python" | "sage" => Self::Python,
+            "py" | "pyx" | "pyi" | "pxd" | "python" | "sage" => Self::Python,
             "m" | "matlab" | "octave" => Self::Matlab,
             "f" | "for" | "f77" | "f90" | "f95" | "f03" | "f08" | "fortran" => Self::Fortran,
-            "c" | "h" | "cc" | "cpp" | "cxx" | "c++" | "hpp" | "cu" | "java" => Self::C,
+            "c" | "h" | "cc" | "cpp" | "cxx" | "c++" | "hh" | "hpp" | "hxx" | "inl" | "ipp"
+            | "tpp" | "txx" | "cu" | "cuh" | "cuda" | "cl" | "java" | "kt" | "scala" | "cs"
+            | "csharp" | "go" | "swift" | "js" | "mjs" | "ts" | "javascript" | "typescript"
+            | "glsl" | "frag" | "vert" | "comp" | "hlsl" | "fx" | "wgsl" | "metal" => Self::C,
+            "r" => Self::R,
             "rs" | "rust" => Self::Rust,
             "jl" | "julia" => Self::Julia,
             "wl" | "wls" | "nb" | "mathematica" | "wolfram" => Self::Mathematica,
@@ -83,6 +89,8 @@ impl Language {
             Self::Json
         } else if opens(&["(*"]) {
             Self::Mathematica
+        } else if holds(&[" <- "]) && holds(&["c(", "function("]) {
+            Self::R
         } else if holds(&["f64", "pub const ", "let mut ", "vec!["]) {
             Self::Rust
         } else if opens(&["#include", "#ifndef", "static ", "double ", "/*"]) && holds(&["};"])
@@ -131,6 +139,11 @@ impl Language {
         !matches!(self, Self::Latex | Self::Markdown | Self::Text | Self::Csv)
     }
 
+    /// Whether a matrix is stored column by column.
+    pub(crate) fn is_column_major(self) -> bool {
+        matches!(self, Self::Fortran | Self::Matlab | Self::Julia | Self::R)
+    }
+
     /// The marks that open and close a comment.
     pub(crate) fn comments(self) -> &'static [(&'static str, &'static str)] {
         match self {
@@ -139,6 +152,7 @@ impl Language {
             Self::Python => &[("#", "\n"), ("\"\"\"", "\"\"\""), ("'''", "'''")],
             Self::Matlab => &[("%{\n", "%}"), ("%", "\n"), ("#", "\n")],
             Self::Fortran => &[("!", "\n")],
+            Self::R => &[("#", "\n")],
             Self::C | Self::Rust => &[("//", "\n"), ("/*", "*/")],
             Self::Julia => &[("#=", "=#"), ("#", "\n"), ("\"\"\"", "\"\"\"")],
             Self::Mathematica => &[("(*", "*)")],

@@ -34,7 +34,9 @@ mod printed;
 mod read;
 mod report;
 
-pub use finding::{Finding, Identity, Kind, Slip, Stated, Verdict, WrongEntry, WrongPrefactor};
+pub use finding::{
+    Basis, Finding, Identity, Kind, Slip, Stated, Verdict, WrongEntry, WrongPrefactor,
+};
 pub use language::Language;
 
 /// What the caller knows about the tables.

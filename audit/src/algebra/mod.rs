@@ -1,5 +1,6 @@
 //! Formulas as sums of products. Nothing here runs what it reads: it only collects numbers.
 
+mod expansion;
 mod operand;
 mod parser;
 mod symbol;
@@ -8,6 +9,7 @@ use knotwave_codegen::Rational;
 
 use crate::lex::{Span, Value};
 use crate::limits;
+pub(crate) use expansion::{Coefficients, Meaning, compose, expand};
 pub(crate) use parser::{Parser, parse, parse_term};
 pub(crate) use symbol::Symbol;
 
@@ -58,6 +60,39 @@ impl Term {
         Self::number(Rational::one(), span)
     }
 
+    pub fn symbol(symbol: Symbol, span: Span) -> Self {
+        let mut term = Self::one(span.clone());
+        term.symbols.push(Power {
+            symbol,
+            exponent: 1,
+            span,
+        });
+        term
+    }
+
+    /// A sum that stands in brackets at `span`, as one factor. A few numbers are added up.
+    pub fn bracket(mut sum: Sum, span: Span) -> Self {
+        if sum.len() == 1 {
+            return sum.swap_remove(0);
+        }
+        let is_number = |term: &Self| term.is_numeric() && term.h_power == 0;
+        if sum.len() < 4 && sum.iter().all(is_number) {
+            let values = sum.iter().map(|term| &term.value);
+            let total = Value {
+                exact: values.clone().map(|value| &value.exact).sum(),
+                unit: values.map(Value::uncertainty).sum(),
+            };
+            return Self::number(total, span);
+        }
+        let mut term = Self::one(span.clone());
+        term.groups.push(Group {
+            sum,
+            exponent: 1,
+            span,
+        });
+        term
+    }
+
     /// Whether this is a number times a power of the element width.
     pub fn is_numeric(&self) -> bool {
         self.symbols.is_empty() && self.groups.is_empty() && !self.opaque
@@ -86,14 +121,24 @@ impl Term {
 
     /// The power, unless it divides by zero or outgrows the limit.
     pub fn raised(mut self, exponent: i32) -> Option<Self> {
+        if exponent == 1 {
+            return Some(self);
+        }
         let size = exponent.unsigned_abs().into();
         if exponent < 0 && self.value.exact.is_zero() || bits(&self.value.exact) * size > BITS {
             return None;
         }
         let power = self.value.exact.pow(size);
-        let inexact = self.value.unit > 0.0 && !self.value.exact.is_integer();
+        let uncertainty = self.value.uncertainty();
+        let relative = if uncertainty > 0.0 {
+            uncertainty / self.value.to_f64().abs()
+        } else {
+            0.0
+        };
         self.value = if exponent < 0 { power.inv() } else { power }.into();
-        self.opaque |= inexact && exponent < 0;
+        if relative > 0.0 {
+            self.value.unit = relative * size as f64 * self.value.to_f64().abs();
+        }
         let powers = self.symbols.iter_mut().map(|power| &mut power.exponent);
         let groups = self.groups.iter_mut().map(|group| &mut group.exponent);
         for own in powers.chain(groups).chain([&mut self.h_power]) {
@@ -112,9 +157,30 @@ fn bits(value: &Rational) -> u64 {
     value.numerator_ref().significant_bits() + value.denominator_ref().significant_bits()
 }
 
+/// Every symbol of a sum, those inside its brackets too, in the order written.
+pub(crate) fn powers(sum: &[Term]) -> Vec<&Power> {
+    let mut all = Vec::new();
+    for term in sum {
+        all.extend(&term.symbols);
+        all.extend(term.groups.iter().flat_map(|group| powers(&group.sum)));
+    }
+    all
+}
+
+/// Turns each name of the element width into a power of it.
+pub(crate) fn take_widths(sum: &mut [Term]) {
+    for term in sum {
+        let widths = term.symbols.extract_if(.., |power| power.symbol.is_width());
+        term.h_power += widths.map(|power| power.exponent).sum::<i32>();
+        for group in &mut term.groups {
+            take_widths(&mut group.sum);
+        }
+    }
+}
+
 /// Splits `c (a + b)` into the factor `c` and the bracket. A bare sum has neither.
-pub(crate) fn peel(sum: &Sum) -> Option<(Term, &Group)> {
-    let [term] = sum.as_slice() else { return None };
+pub(crate) fn peel(sum: &[Term]) -> Option<(Term, &Group)> {
+    let [term] = sum else { return None };
     let [group] = term.groups.as_slice() else {
         return None;
     };
@@ -123,65 +189,4 @@ pub(crate) fn peel(sum: &Sum) -> Option<(Term, &Group)> {
         ..term.clone()
     };
     (group.exponent == 1).then_some((factor, group))
-}
-
-/// The coefficients of a sum as a polynomial, lowest power first, with the element width as 1.
-///
-/// `value_of` gives each symbol as `[a, b]`, for `a + b ξ`.
-pub(crate) fn expand(
-    sum: &Sum,
-    value_of: &impl Fn(&Symbol) -> Option<[i64; 2]>,
-) -> Option<Vec<Rational>> {
-    let mut total = Vec::new();
-    for term in sum.iter().map(|term| (!term.opaque).then_some(term)) {
-        let term = term?;
-        let mut product = vec![term.value.exact.clone()];
-        for power in &term.symbols {
-            let linear = value_of(&power.symbol)?.map(Rational::from).to_vec();
-            product = multiply(product, linear, power.exponent)?;
-        }
-        for group in &term.groups {
-            product = multiply(product, expand(&group.sum, value_of)?, group.exponent)?;
-        }
-        total.resize(total.len().max(product.len()), Rational::zero());
-        total
-            .iter_mut()
-            .zip(product)
-            .for_each(|(sum, part)| *sum += part);
-        total
-            .iter()
-            .all(|coefficient| bits(coefficient) <= BITS)
-            .then_some(())?;
-    }
-    Some(total)
-}
-
-fn multiply(
-    mut product: Vec<Rational>,
-    mut by: Vec<Rational>,
-    times: i32,
-) -> Option<Vec<Rational>> {
-    while by.len() > 1 && by.pop_if(|last| last.is_zero()).is_some() {}
-    let times = usize::try_from(times)
-        .ok()
-        .filter(|&times| times <= limits::DEGREE)?;
-    let degree = product.len() - 1 + times * by.len().checked_sub(1)?;
-    let size = |numbers: &[Rational]| numbers.iter().map(bits).max().unwrap_or(0);
-    if degree > limits::DEGREE || size(&product) + size(&by) * times as u64 > BITS {
-        return None;
-    }
-    for _ in 0..times {
-        let mut next = vec![Rational::zero(); product.len() + by.len() - 1];
-        for (i, left) in product
-            .iter()
-            .enumerate()
-            .filter(|(_, left)| !left.is_zero())
-        {
-            for (j, right) in by.iter().enumerate() {
-                next[i + j] += left * right;
-            }
-        }
-        product = next;
-    }
-    Some(product)
 }

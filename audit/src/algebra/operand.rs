@@ -1,14 +1,9 @@
-//! The smallest parts of a formula: numbers, symbols, fractions and conversions.
+//! The smallest parts of a formula: numbers, symbols and fractions.
 
 use std::ops::Range;
 
-use super::{Parser, Power, Symbol, Term};
+use super::{Parser, Symbol, Term};
 use crate::lex::{Kind, Token, Value};
-use crate::{Language, limits};
-
-/// Functions and macros that only convert a number, or make a fraction of two.
-const CONVERSIONS: &str = "Fraction F Fr Rational Ratio R Q S sym vpa big BigInt Integer float \
-    float64 Float64 Real Scalar T double dble real int from new N";
 
 const ACCENTS: [&str; 8] = [
     "dot",
@@ -21,18 +16,22 @@ const ACCENTS: [&str; 8] = [
     "overline",
 ];
 
-impl<'a> Parser<'_, 'a> {
+impl Parser<'_, '_> {
     pub(super) fn operand(&mut self) -> Option<Term> {
         let token = self.peek()?;
         let span = token.start..token.end;
         if let Some(inside) = self.inside("([{") {
-            let cast =
-                inside.len() == 1 && self.tokens[inside.start].word().is_some_and(is_conversion);
-            return if cast && token.language == Language::C {
-                self.signed_inner()
-            } else {
-                self.bracket(inside)
-            };
+            return self.bracket(inside);
+        }
+        if let Some(bar) = self.closing_bar() {
+            // A kernel is even, so it is read for a positive variable.
+            let inside = std::mem::replace(&mut self.at, bar + 1) + 1..bar;
+            let term = self.bracket(inside.clone())?;
+            let name = self.tokens.spelling(inside);
+            return Some(match term.groups.is_empty() {
+                true => term,
+                false => symbol(&name, span.start..self.tokens[bar].end),
+            });
         }
         self.at += 1;
         match token.kind {
@@ -45,7 +44,7 @@ impl<'a> Parser<'_, 'a> {
                 term.symbols.first_mut()?.symbol.upper += accent;
                 Some(term)
             }
-            Kind::Word(word) if token.language.is_code() => self.identifier(word, span),
+            Kind::Command("abs") => self.argument().and_then(|range| self.bracket(range)),
             Kind::Identifier(word) => Some(symbol(&word.replace('\\', ""), span)),
             Kind::Word("Δ") if self.peek().and_then(Token::word) == Some("x") => {
                 self.at += 1;
@@ -56,9 +55,14 @@ impl<'a> Parser<'_, 'a> {
         }
     }
 
-    fn signed_inner(&mut self) -> Option<Term> {
-        self.depth += 1;
-        (self.depth < limits::DEPTH).then(|| self.signed())?
+    /// The bar that closes the `|x|` which comes next.
+    fn closing_bar(&self) -> Option<usize> {
+        /// The most tokens between the bars: enough for `x − x_{m+1}`.
+        const REACH: usize = 10;
+        let tokens = self.tokens;
+        let opens = tokens.is(self.at, "|") && tokens.get(self.at + 1)?.letter().is_some();
+        let mut inside = (self.at + 2..self.end).take(if opens { REACH } else { 0 });
+        inside.find(|&at| tokens[at].is("|"))
     }
 
     /// Takes the `× 10^{-3}` after a decimal.
@@ -80,45 +84,6 @@ impl<'a> Parser<'_, 'a> {
         }
         self.at = before;
         value
-    }
-
-    /// A name in code, or a conversion such as `Fraction(1, 3)`.
-    fn identifier(&mut self, mut word: &'a str, span: Range<usize>) -> Option<Term> {
-        while self.tokens.is(self.at, ".") && self.at + 1 < self.end {
-            word = self.tokens[self.at + 1].word()?;
-            self.at += 2;
-        }
-        if is_conversion(word) {
-            if word == "big"
-                && self
-                    .peek()
-                    .is_some_and(|next| next.is_number() || next.is("-"))
-            {
-                return self.signed_inner();
-            }
-            if let Some(inside) = self.inside("([") {
-                let parts = self.tokens.split(inside.clone(), |token| token.is(","));
-                let numbers: Option<Vec<_>> = parts
-                    .into_iter()
-                    .take(if word == "real" || word == "N" { 1 } else { 3 })
-                    .map(|mut part| {
-                        // The quotes of `sym('1/3')`.
-                        let quoted = usize::from(part.len() > 2 && self.tokens.is(part.start, "'"));
-                        part = part.start + quoted..part.end - quoted;
-                        self.bracket(part).filter(Term::is_numeric)
-                    })
-                    .collect();
-                match numbers.as_deref() {
-                    Some([number]) => return Some(number.clone()),
-                    Some([top, bottom]) => return top.clone().times(bottom.clone().raised(-1)?),
-                    _ => {}
-                }
-                let mut term = symbol(word, span);
-                term.symbols[0].symbol.lower = self.tokens.spelling(inside);
-                return Some(term);
-            }
-        }
-        Some(symbol(word, span))
     }
 
     fn fraction(&mut self) -> Option<Term> {
@@ -148,22 +113,6 @@ impl<'a> Parser<'_, 'a> {
     }
 }
 
-fn is_conversion(word: &str) -> bool {
-    CONVERSIONS
-        .split_ascii_whitespace()
-        .any(|name| name == word)
-}
-
 fn symbol(base: &str, span: Range<usize>) -> Term {
-    let symbol = Symbol {
-        base: base.to_owned(),
-        ..Symbol::default()
-    };
-    let mut term = Term::one(span.clone());
-    term.symbols.push(Power {
-        symbol,
-        exponent: 1,
-        span,
-    });
-    term
+    Term::symbol(Symbol::named(base), span)
 }

@@ -1,11 +1,8 @@
-//! Reads arithmetic, in mathematical notation or in code.
+//! Reads arithmetic, in mathematical notation.
 
 use std::ops::Range;
 
-use knotwave_codegen::Rational;
-
-use super::{Group, Sum, Symbol, Term};
-use crate::Language;
+use super::{Sum, Symbol, Term};
 use crate::lex::{Gap, Kind, Token, Tokens};
 use crate::limits;
 
@@ -25,7 +22,7 @@ pub(crate) struct Parser<'t, 'a> {
     /// The next token.
     pub at: usize,
     pub(super) end: usize,
-    pub(super) depth: usize,
+    depth: usize,
     /// Whether the end of a line ends the formula.
     by_line: bool,
     /// The order of an operator such as `∂ₓ²` that waits for its symbol.
@@ -97,11 +94,8 @@ impl<'t, 'a> Parser<'t, 'a> {
 
     pub fn sum(&mut self) -> Option<Sum> {
         let mut sum = vec![self.term()?];
-        while let Some(sign) = self.peek().filter(|token| token.is("+-")) {
+        while self.peek().is_some_and(|token| token.is("+-")) {
             let start = self.at;
-            if self.by_line && sign.gap >= Gap::Line && sign.language.is_code() {
-                break;
-            }
             let Some(term) = self.term().filter(|_| sum.len() < limits::TERMS) else {
                 self.at = start;
                 break;
@@ -153,18 +147,13 @@ impl<'t, 'a> Parser<'t, 'a> {
     /// Whether `next` multiplies what stands before it, with no operator between.
     fn juxtaposed(&self, next: &Token) -> bool {
         let last = &self.tokens[self.at - 1];
-        let implied = match next.language {
-            Language::Mathematica => true,
-            Language::Julia => last.is_number() && next.gap == Gap::None,
-            language => !language.is_code(),
-        };
         let equation_number = next.gap > Gap::None
             && self.tokens.closer(self.at) == Some(self.at + 2)
             && next.is("(")
             && self.tokens[self.at + 1].is_number();
         let apart = self.by_line && (next.gap >= Gap::Wide || equation_number);
         let next_entry = next.is("+-") || next.is_number() && last.is_number();
-        implied && !apart && !next_entry
+        !apart && !next_entry
     }
 
     /// One over what follows a slash. In mathematics, `1/2h` is `1/(2h)`.
@@ -182,7 +171,7 @@ impl<'t, 'a> Parser<'t, 'a> {
         divisor.raised(-1)
     }
 
-    pub(super) fn signed(&mut self) -> Option<Term> {
+    fn signed(&mut self) -> Option<Term> {
         let mut negative = false;
         for _ in 0..2 {
             // A sign in braces of its own, as in `\text{-}1`.
@@ -203,23 +192,17 @@ impl<'t, 'a> Parser<'t, 'a> {
     /// An operand with its scripts.
     fn power(&mut self) -> Option<Term> {
         let start = self.at;
-        let code = self.peek()?.language.is_code();
         let mut term = self.operand()?;
         let mut exponent = 1_i32;
-        while let Some(mark) = self.eat(if code { "^" } else { "^_'" }) {
+        while let Some(mark) = self.eat("^_'") {
             let script = match mark {
                 '\'' => "'".to_owned(),
                 _ => self.argument().map(|range| self.tokens.spelling(range))?,
             };
-            let number = if code {
-                script.trim_matches(['(', ')'])
-            } else {
-                &script
-            };
-            match (mark, number.parse::<i16>(), term.symbols.as_mut_slice()) {
+            match (mark, script.parse::<i16>(), term.symbols.as_mut_slice()) {
                 ('^', Ok(power), _) => exponent = power.into(),
                 ('_', _, [only]) => only.symbol.add_lower(&script),
-                (_, _, [only]) if !code => only.symbol.add_upper(&script),
+                (_, _, [only]) => only.symbol.add_upper(&script),
                 _ => term.opaque = true,
             }
         }
@@ -235,22 +218,17 @@ impl<'t, 'a> Parser<'t, 'a> {
                 term.h_power += only.exponent;
                 term.symbols.clear();
             } else {
-                self.call(&mut only.symbol, code);
+                self.call(&mut only.symbol);
                 only.span = self.tokens.span(start..self.at);
             }
         }
-        if exponent == 1 {
-            Some(term)
-        } else {
-            term.raised(exponent)
-        }
+        term.raised(exponent)
     }
 
-    /// Takes the index of `c[i-1]` in code, or the argument of `φ(x)` in mathematics.
-    fn call(&mut self, symbol: &mut Symbol, code: bool) {
+    /// Takes the argument of `φ(x)`.
+    fn call(&mut self, symbol: &mut Symbol) {
         let before = self.at;
-        let touches = self.peek().is_some_and(|next| next.gap == Gap::None);
-        let Some(inside) = self.inside(if code { "([" } else { "(" }) else {
+        let Some(inside) = self.inside("(") else {
             return;
         };
         let tokens = self.tokens;
@@ -264,9 +242,7 @@ impl<'t, 'a> Parser<'t, 'a> {
                 && level.all(|at| !tokens[at].is("+-'"))
                 && !tokens[inside.start].is_number()
         };
-        if code && touches {
-            symbol.lower = tokens.spelling(inside);
-        } else if !code && simple() {
+        if simple() {
             symbol.argument = tokens.spelling(inside);
         } else {
             self.at = before;
@@ -283,26 +259,6 @@ impl<'t, 'a> Parser<'t, 'a> {
             depth: self.depth + 1,
             ..Self::new(self.tokens, range)
         };
-        let mut sum = inner.whole()?;
-        if sum.len() == 1 {
-            return sum.pop();
-        }
-        if sum
-            .iter()
-            .all(|term| term.is_numeric() && term.h_power == 0)
-            && sum.len() < 4
-        {
-            let total = sum
-                .into_iter()
-                .fold(Rational::zero(), |total, term| total + term.value.exact);
-            return Some(Term::number(total, span));
-        }
-        let mut term = Term::one(span.clone());
-        term.groups.push(Group {
-            sum,
-            exponent: 1,
-            span,
-        });
-        Some(term)
+        Some(Term::bracket(inner.whole()?, span))
     }
 }

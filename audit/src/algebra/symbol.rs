@@ -4,7 +4,7 @@
 const COORDINATES: [char; 4] = ['x', 'ξ', 'η', 'ζ'];
 
 /// A name such as `δ_{m-1}^{n+1}`, `U''(x_m)` or `c[i-1]`.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Symbol {
     pub base: String,
     /// The subscript, or the index in code.
@@ -14,9 +14,18 @@ pub(crate) struct Symbol {
     /// The order of the derivative, however it is written.
     pub derivative: usize,
     pub argument: String,
+    /// Whether the number of its term is raised to this power, as in `3^s`, and not multiplied.
+    pub is_exponent: bool,
 }
 
 impl Symbol {
+    pub fn named(base: &str) -> Self {
+        Self {
+            base: base.to_owned(),
+            ..Self::default()
+        }
+    }
+
     /// Adds a subscript. Its trailing `xx` counts as derivatives, as in `φ_{j,xx}`.
     pub(super) fn add_lower(&mut self, script: &str) {
         let index = script.trim_end_matches(COORDINATES);

@@ -1,15 +1,16 @@
-//! The orders and parts in which rows, shape functions and knot values get printed.
+//! The orders and parts in which rows, matrices and point values get printed.
 
 use std::rc::Rc;
 
 use knotwave_codegen::{Content, Evaluation};
 
-use super::candidates::{Visit, form};
-use super::{Candidate, Observed};
+use super::candidate::Visit;
+use super::forms::form;
+use super::{Candidate, Observed, Site};
 use crate::limits::DEGREE;
 use crate::printed::{Layout, OUTSIDE, Printed};
 
-/// Assembled rows and knot values: whole, between zeros, or the half on one side of the centre.
+/// Assembled rows and point values: whole, between zeros, or the half on one side of the centre.
 pub(super) fn rows(length: usize, printed: &Printed, observed: &Observed, visit: &mut Visit) {
     let nonzero = || {
         observed
@@ -97,62 +98,39 @@ pub(super) fn rows(length: usize, printed: &Printed, observed: &Observed, visit:
                 family()
                     .take(1)
                     .for_each(|first| visit(&row(Content::Assembled(first)), &others));
+                // The last two derivatives at a midpoint are knot values of the next degree.
+                if order + 3 <= whole && whole <= DEGREE + 1 {
+                    let midpoints = Candidate {
+                        map: map(first + order * whole),
+                        knot_row: Some(order),
+                        ..row(Content::MidpointValues(whole - 1))
+                    };
+                    visit(&midpoints, &Vec::new);
+                }
             }
         }
     }
 }
 
-/// The coefficients of the shape functions, in each of the first few layouts.
-pub(super) fn shape_functions(size: usize, layouts: usize, visit: &mut Visit) {
-    // Bit 0 reverses the functions, bit 1 the powers, and bit 2 transposes.
-    const LAYOUTS: [Option<&str>; 8] = [
-        None,
-        Some("the functions run from right to left"),
-        Some("highest power first"),
-        Some("highest power first, and the functions run from right to left"),
-        Some("one function to a column"),
-        Some("one function to a column, from right to left"),
-        Some("one function to a column, highest power first"),
-        Some("one function to a column, from right to left, highest power first"),
+/// The knot or midpoint values of the first few derivatives, one to a row or one to a column.
+pub(super) fn value_tables([rows, columns]: [usize; 2], site: &Site, visit: &mut Visit) {
+    // The zeros at the ends of the support may be printed: how many, and how many come first.
+    const PADDINGS: [(fn(usize) -> Content, usize, usize); 5] = [
+        (Content::KnotValues, 1, 0),
+        (Content::MidpointValues, 1, 0),
+        (Content::KnotValues, 0, 0),
+        (Content::KnotValues, 2, 1),
+        (Content::MidpointValues, 3, 1),
     ];
-    for layout in (0..layouts).filter(|_| size <= DEGREE + 1) {
-        let place = |at: usize| {
-            let (i, n) = if layout & 4 == 0 {
-                (at / size, at % size)
-            } else {
-                (at % size, at / size)
-            };
-            let flip = |index: usize, bit: usize| {
-                if layout & bit == 0 {
-                    index
-                } else {
-                    size - 1 - index
-                }
-            };
-            flip(i, 1) * size + flip(n, 2)
-        };
-        let map = Some((0..size * size).map(place).collect());
-        visit(
-            &Candidate {
-                map,
-                arrangement: LAYOUTS[layout],
-                ..Content::ShapeFunctions(size - 1).into()
-            },
-            &Vec::new,
-        );
-    }
-}
-
-/// The knot values of the first few derivatives, one to a row or one to a column.
-pub(super) fn knot_tables(shape: &[usize], visit: &mut Visit) {
-    let &[rows, columns] = shape else { return };
+    // Only uniform splines are translates of one, whose values at successive knots these are.
+    let is_uniform = *site == Site::Uniform;
     for (orders, knots, transposed) in [(rows, columns, false), (columns, rows, true)] {
-        // The zeros at the ends of the support may be printed.
-        for (padding, lead) in [(0, 0), (1, 0), (2, 1)] {
+        for (content, padding, lead) in PADDINGS.into_iter().take(if is_uniform { 5 } else { 2 }) {
             let degree = knots.saturating_sub(padding);
+            let exists = orders <= degree + 1 && (2..=DEGREE).contains(&degree);
             for mirrored in [false, true]
                 .into_iter()
-                .filter(|_| orders <= degree + 1 && (2..=DEGREE).contains(&degree))
+                .filter(|&mirrored| exists && (is_uniform || !mirrored))
             {
                 let place = |at: usize| {
                     let (row, column) = (at / columns, at % columns);
@@ -168,18 +146,89 @@ pub(super) fn knot_tables(shape: &[usize], visit: &mut Visit) {
                         OUTSIDE
                     }
                 };
-                let arrangement =
-                    mirrored.then_some("the values of one spline at successive knots");
-                let map = Some((0..rows * columns).map(place).collect());
-                visit(
-                    &Candidate {
-                        map,
-                        arrangement,
-                        ..Content::KnotValues(degree).into()
-                    },
-                    &Vec::new,
-                );
+                let candidate = Candidate {
+                    site: site.clone(),
+                    map: Some((0..rows * columns).map(place).collect()),
+                    arrangement: mirrored.then_some("the values of one spline at successive knots"),
+                    ..content(degree).into()
+                };
+                visit(&candidate, &Vec::new);
             }
+        }
+    }
+}
+
+/// The Bézier extraction matrix, and its transpose, which gives the Bézier control points.
+pub(super) fn extraction([rows, columns]: [usize; 2], site: &Site, visit: &mut Visit) {
+    // That of the Bernstein element is the identity.
+    if rows == columns && (3..=DEGREE + 1).contains(&rows) && *site != Site::BERNSTEIN {
+        let plain = Candidate {
+            site: site.clone(),
+            ..Content::Extraction(rows - 1).into()
+        };
+        visit(&plain, &Vec::new);
+        let transposed = Candidate {
+            map: Some(
+                (0..rows * rows)
+                    .map(|at| at % rows * rows + at / rows)
+                    .collect(),
+            ),
+            arrangement: Some("one function to a column"),
+            ..plain
+        };
+        visit(&transposed, &Vec::new);
+    }
+}
+
+/// A symmetric matrix as LAPACK stores it: one triangle packed into a row, or its diagonals as the
+/// rows of a band, filled up with zeros.
+pub(super) fn packed(shape: &[usize], observed: &Observed, visit: &mut Visit) {
+    let side = match *shape {
+        [length] => (2 * length).isqrt(),
+        [rows, _] => rows,
+        _ => return,
+    };
+    let is_triangle = shape == [side * (side + 1) / 2];
+    let zeros = observed
+        .values
+        .iter()
+        .filter(|value| **value == 0.0)
+        .count();
+    let is_band = shape == [side; 2] && 2 * zeros >= side * (side - 1);
+    if !(is_triangle || is_band) || !(3..=DEGREE + 1).contains(&side) {
+        return;
+    }
+    let pairs = || (0..side).flat_map(|i| (0..side).map(move |j| (i, j)));
+    let in_band = |first: usize, diagonal: usize| match first.checked_add(diagonal) {
+        Some(second) if second < side => first * side + second,
+        _ => OUTSIDE,
+    };
+    let (maps, arrangement): (Vec<Rc<[usize]>>, _) = if is_triangle {
+        let triangle = |upper: bool| {
+            let kept = pairs().filter(|(i, j)| i == j || (i < j) == upper);
+            kept.map(|(i, j)| i * side + j).collect()
+        };
+        (
+            vec![triangle(true), triangle(false)],
+            "one triangle, packed into a row",
+        )
+    } else {
+        let lower = pairs().map(|(row, at)| in_band(at, row));
+        let upper =
+            pairs().map(|(row, at)| in_band((at + row + 1).wrapping_sub(side), side - 1 - row));
+        (
+            vec![lower.collect(), upper.collect()],
+            "one diagonal to a row",
+        )
+    };
+    for (order, map) in (0..side).flat_map(|order| maps.iter().map(move |map| (order, map))) {
+        if let Some(form) = form(Evaluation::Integral, &[side - 1; 2], &[order; 2]) {
+            let candidate = Candidate {
+                map: Some(map.clone()),
+                arrangement: Some(arrangement),
+                ..Content::Element(form).into()
+            };
+            visit(&candidate, &Vec::new);
         }
     }
 }

@@ -4,17 +4,25 @@ use std::rc::Rc;
 
 use knotwave_codegen::{Content, Form};
 
+use super::{Recast, Site};
 use crate::printed::{Claim, OUTSIDE, Printed, Statement};
+
+/// Is shown the first of a family of proportional candidates, and a way to list the others.
+pub(super) type Visit<'v> = dyn FnMut(&Candidate, &dyn Fn() -> Vec<Candidate>) + 'v;
 
 /// An exact table, and the way that its entries would be printed.
 #[derive(Debug, Clone)]
 pub(crate) struct Candidate {
+    /// What the table holds. One of a single element is given as if on uniform knots.
     pub content: Content,
+    pub site: Site,
+    /// How its polynomials are rewritten, if they are.
+    pub recast: Option<Recast>,
     /// For each printed place, the place in the exact table. Without it the two are the same.
     pub(super) map: Option<Rc<[usize]>>,
     /// How the printed order differs from the usual one.
     pub arrangement: Option<&'static str>,
-    /// The derivative order, if this is one row of the knot values.
+    /// The derivative order, if this is one row of the knot or midpoint values.
     pub knot_row: Option<usize>,
     /// Whether this is half of an assembled row.
     pub half: bool,
@@ -24,6 +32,8 @@ impl From<Content> for Candidate {
     fn from(content: Content) -> Self {
         Self {
             content,
+            site: Site::Uniform,
+            recast: None,
             map: None,
             arrangement: None,
             knot_row: None,
@@ -33,18 +43,38 @@ impl From<Content> for Candidate {
 }
 
 impl Candidate {
-    /// One row of the knot values, with a place for every shape function.
-    pub fn knot_row(degree: usize, derivative: usize) -> Self {
-        let map = Some(
-            (0..=degree)
-                .map(|i| derivative * (degree + 1) + i)
-                .collect(),
-        );
+    /// One row of the knot or midpoint `values`, with a place for every shape function.
+    pub fn knot_row(values: Content, derivative: usize) -> Self {
+        let size = values.degree() + 1;
         Self {
-            map,
+            map: Some((derivative * size..(derivative + 1) * size).collect()),
             knot_row: Some(derivative),
-            ..Content::KnotValues(degree).into()
+            ..values.into()
         }
+    }
+
+    /// Whether this is a table of one element.
+    pub fn is_local(&self) -> bool {
+        !matches!(
+            self.content,
+            Content::Assembled(_)
+                | Content::Global(..)
+                | Content::Kernel(_)
+                | Content::Legendre(..)
+        )
+    }
+
+    /// Whether this is the values of the splines and their derivatives at a point.
+    pub fn is_values(&self) -> bool {
+        matches!(
+            self.content,
+            Content::KnotValues(_) | Content::MidpointValues(_)
+        )
+    }
+
+    /// Whether its knots are given, so that its entries are in `x` and no `h` scales them.
+    pub fn is_in_x(&self) -> bool {
+        matches!(self.site, Site::Given(_)) || matches!(self.content, Content::Global(..))
     }
 
     /// The place in the exact table of a printed place, unless the entry there should be zero.
@@ -82,7 +112,10 @@ impl Candidate {
     /// Whether this is what a statement says.
     pub fn is(&self, statement: &Statement) -> bool {
         match (&self.content, statement.claim) {
-            (Content::Element(form) | Content::Assembled(form), Claim::Form(evaluation)) => {
+            (
+                Content::Element(form) | Content::Assembled(form) | Content::Global(form, _),
+                Claim::Form(evaluation),
+            ) => {
                 let (mut found, mut stated) = (form.derivatives(), statement.derivatives());
                 if !statement.ordered {
                     found.sort_unstable();
@@ -90,8 +123,7 @@ impl Candidate {
                 }
                 form.evaluation() == evaluation && found == stated
             }
-            (Content::ShapeFunctions(_), Claim::ShapeFunctions) => true,
-            (Content::KnotValues(_), Claim::KnotValues) => true,
+            (_, Claim::Basis(content)) => content(self.content.degree()) == self.content,
             _ => false,
         }
     }

@@ -1,26 +1,18 @@
 //! Every table that has the shape of a printed one.
 
-use knotwave_codegen::{Content, Evaluation, Factor, Form};
+use knotwave_codegen::Content;
 
-use super::arrangements::{knot_tables, rows, shape_functions};
-use super::{Candidate, Observed};
+use super::arrangements::{extraction, packed, rows, value_tables};
+use super::candidate::Visit;
+use super::forms::{form, forms};
+use super::polynomials::polynomials;
+use super::{Candidate, Observed, Site};
 use crate::limits::{DEGREE, FORMS};
-use crate::printed::{Claim, Layout, Printed, unravel};
+use crate::printed::{Claim, Layout, Printed};
 
-/// Is shown the first of a family of proportional candidates, and a way to list the others.
-pub(super) type Visit<'v> = dyn FnMut(&Candidate, &dyn Fn() -> Vec<Candidate>) + 'v;
-
-pub(super) fn form(
-    evaluation: Evaluation,
-    degrees: &[usize],
-    derivatives: &[usize],
-) -> Option<Form> {
-    let factors = degrees
-        .iter()
-        .zip(derivatives)
-        .map(|(&degree, &derivative)| Factor { degree, derivative });
-    Form::new(evaluation, factors).ok()
-}
+/// The most forms tried on each element that is not uniform: for a matrix, those with up to three
+/// derivatives on each factor. The stated form is always tried.
+const FORMS_ELSEWHERE: usize = 32;
 
 fn squeezed(shape: &[usize]) -> Vec<usize> {
     shape
@@ -30,7 +22,7 @@ fn squeezed(shape: &[usize]) -> Vec<usize> {
         .collect()
 }
 
-fn element_degrees(shape: &[usize]) -> Vec<usize> {
+fn degrees(shape: &[usize]) -> Vec<usize> {
     shape.iter().map(|extent| extent.wrapping_sub(1)).collect()
 }
 
@@ -70,7 +62,7 @@ pub(super) fn expected(
                 form(evaluation, degrees, &derivatives)
                     .filter(|_| degrees.len() == derivatives.len())
             };
-            contents.extend(form(&element_degrees(shape)).map(Content::Element));
+            contents.extend(form(&degrees(shape)).map(Content::Element));
             let rows = if shape.len() + 1 == derivatives.len() {
                 shape.clone()
             } else {
@@ -91,88 +83,115 @@ pub(super) fn expected(
                 );
             }
         }
-        (Some((claim, _)), &[rows, columns]) if rows == columns && rows <= DEGREE + 1 => contents
-            .push(match claim {
-                Claim::KnotValues => Content::KnotValues(rows - 1),
-                _ => Content::ShapeFunctions(rows - 1),
-            }),
+        (Some((Claim::Basis(content), _)), &[rows, columns])
+            if rows == columns && rows <= DEGREE + 1 =>
+        {
+            contents.push(content(rows - 1))
+        }
         _ => {}
     }
     contents.into_iter().map(Candidate::from).collect()
 }
 
-/// The candidates that a table of this shape usually is.
-pub(super) fn likely(printed: &Printed, observed: &Observed, visit: &mut Visit) {
-    let shape = squeezed(&observed.shape);
-    match (printed.layout, shape.as_slice()) {
-        (Layout::Polynomials, &[size, _]) => shape_functions(size, 2, visit),
-        _ if printed.mixes_powers() => knot_tables(&shape, visit),
-        (_, &[length]) => rows(length, printed, observed, visit),
-        (layout, _) => {
-            forms(&element_degrees(&shape), Content::Element, FORMS, visit);
-            if layout == Layout::Array && shape.len() == 2 {
-                knot_tables(&shape, visit);
-                if shape[0] == shape[1] {
-                    shape_functions(shape[0], 8, visit);
-                }
-            }
-        }
-    }
+/// The side of the square or cubic array that a table of this shape stores flat or in slices.
+fn flat_side(shape: &[usize], rank: usize) -> Option<usize> {
+    let size: usize = shape.iter().product();
+    let side = (size as f64).powf(1.0 / rank as f64).round() as usize;
+    let fits = rank > shape.len() && side.pow(rank as u32) == size;
+    (fits && side > 1 && (shape.len() == 1 || shape.contains(&side))).then_some(side)
 }
 
-/// Arrays stored flat or as a stack of slices, and the assembled rows of tensors.
-pub(super) fn unlikely(printed: &Printed, observed: &Observed, visit: &mut Visit) {
-    if printed.layout != Layout::Array || printed.mixes_powers() {
-        return;
-    }
+/// The degrees that a table of one element would have in this shape.
+pub(super) fn element_degrees(printed: &Printed, observed: &Observed) -> Vec<usize> {
     let shape = squeezed(&observed.shape);
-    let size: usize = shape.iter().product();
-    for rank in shape.len() + 1..=3 {
-        let side = (size as f64).powf(1.0 / rank as f64).round() as usize;
-        if side.pow(rank as u32) == size && (shape.len() == 1 || shape.contains(&side)) {
-            forms(
-                &vec![side.wrapping_sub(1); rank],
-                Content::Element,
-                FORMS,
-                visit,
+    let mut degrees = match (printed.layout, shape.as_slice()) {
+        (Layout::Polynomials, [functions, _]) => vec![functions - 1],
+        (Layout::Array, _) if printed.statement.is_some() => degrees(&observed.shape),
+        (Layout::Array, [_]) => Vec::from_iter(flat_side(&shape, 2).map(|side| side - 1)),
+        (Layout::Array, _) => degrees(&shape),
+        _ => Vec::new(),
+    };
+    degrees.dedup();
+    if degrees.iter().any(|&degree| degree > DEGREE) {
+        degrees.clear();
+    }
+    degrees
+}
+
+/// The tables of one element that have this shape.
+fn local(site: &Site, printed: &Printed, shape: &[usize], visit: &mut Visit) {
+    if !printed.mixes_powers() {
+        let budget = if *site == Site::Uniform {
+            FORMS
+        } else {
+            FORMS_ELSEWHERE
+        };
+        for form in forms(&degrees(shape), budget) {
+            let site = site.clone();
+            visit(
+                &Candidate {
+                    site,
+                    ..Content::Element(form).into()
+                },
+                &Vec::new,
             );
         }
     }
-    // The first and the last spline of an assembled row never meet.
-    let corner = shape
-        .last()
-        .and_then(|last| observed.places.iter().position(|place| place + 1 == *last));
-    if shape.len() > 1 && corner.is_some_and(|at| observed.values[at] == 0.0) {
-        let galerkin = |degrees: &Vec<usize>| degrees.iter().all(|&degree| degree == degrees[0]);
-        for degrees in assembled_degrees(&shape).filter(|degrees| galerkin(degrees) || size < 100) {
-            forms(&degrees, Content::Assembled, FORMS / 20, visit);
+    if let (Layout::Array, &[rows, columns]) = (printed.layout, shape) {
+        value_tables([rows, columns], site, visit);
+        if printed.is_plain_array() {
+            polynomials([rows, columns], site, false, visit);
+            extraction([rows, columns], site, visit);
         }
     }
 }
 
-/// Every integral and jump of these degrees, up to the derivative order that `budget` allows.
-fn forms(degrees: &[usize], content: fn(Form) -> Content, budget: usize, visit: &mut Visit) {
-    if degrees.is_empty() || form(Evaluation::Integral, degrees, &vec![0; degrees.len()]).is_none()
-    {
+/// The candidates that a table of this shape usually is on uniform knots.
+pub(super) fn likely(printed: &Printed, observed: &Observed, visit: &mut Visit) {
+    match squeezed(&observed.shape).as_slice() {
+        &[length] if !printed.mixes_powers() => rows(length, printed, observed, visit),
+        [_] => {}
+        _ => on(&Site::Uniform, printed, observed, visit),
+    }
+}
+
+/// The candidates on one element. A row is taken for a matrix that is stored flat.
+pub(super) fn on(site: &Site, printed: &Printed, observed: &Observed, visit: &mut Visit) {
+    match (printed.layout, squeezed(&observed.shape).as_slice()) {
+        (Layout::Polynomials, &[rows, columns]) => polynomials([rows, columns], site, true, visit),
+        (Layout::Array, shape @ [_]) => {
+            if let Some(side) = flat_side(shape, 2) {
+                local(site, printed, &[side; 2], visit);
+            }
+        }
+        (_, [] | [_]) => {}
+        (_, shape) => local(site, printed, shape, visit),
+    }
+}
+
+/// Arrays stored flat, packed or as a stack of slices, and the assembled rows of tensors.
+pub(super) fn unlikely(printed: &Printed, observed: &Observed, visit: &mut Visit) {
+    if !printed.is_plain_array() {
         return;
     }
-    let orders = |most: usize| {
-        degrees
-            .iter()
-            .map(|&degree| degree.min(most) + 1)
-            .collect::<Vec<_>>()
-    };
-    let count = |orders: &[usize]| orders.iter().product::<usize>();
-    let orders = (0..=DEGREE)
-        .rev()
-        .map(orders)
-        .find(|orders| 2 * count(orders) <= budget)
-        .unwrap_or_default();
-    for evaluation in [Evaluation::Integral, Evaluation::Jump] {
-        for form in
-            (0..count(&orders)).filter_map(|at| form(evaluation, degrees, &unravel(at, &orders)))
-        {
-            visit(&content(form).into(), &Vec::new);
+    let shape = squeezed(&observed.shape);
+    for rank in 2..=3 {
+        if let Some(side) = flat_side(&shape, rank) {
+            local(&Site::Uniform, printed, &vec![side; rank], visit);
+        }
+    }
+    packed(&shape, observed, visit);
+    // The first and the last spline of an assembled row never meet.
+    let corner = shape
+        .last()
+        .and_then(|last| observed.places.iter().position(|&place| place == last - 1));
+    if shape.len() > 1 && corner.is_some_and(|at| observed.values[at] == 0.0) {
+        let size: usize = shape.iter().product();
+        let galerkin = |degrees: &Vec<usize>| degrees.iter().all(|&degree| degree == degrees[0]);
+        for degrees in assembled_degrees(&shape).filter(|degrees| galerkin(degrees) || size < 100) {
+            for form in forms(&degrees, FORMS / 20) {
+                visit(&Content::Assembled(form).into(), &Vec::new);
+            }
         }
     }
 }

@@ -3,65 +3,112 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use knotwave_codegen::{Content, Evaluation, Form, Normalization, Table};
+use knotwave_codegen::{Basis, Content, Evaluation, Form, Knots, Normalization};
 
+use super::exact::Exact;
 use super::quadrature::{Approximation, Samples};
+use super::{Candidate, Recast, Site};
+use crate::lex::Value;
 
 /// Gives the entry at a place, counted row by row.
-type Evaluator = Box<dyn Fn(usize) -> Approximation>;
+pub(super) type Evaluator = Box<dyn Fn(usize) -> Approximation>;
+
+/// The most tables of each kind that are remembered. Only long knot vectors bring more.
+const MEMORY: usize = 4096;
 
 /// Remembers what has been computed. All tables here are in unit normalization.
 #[derive(Default)]
 pub(crate) struct Catalog {
-    samples: HashMap<(usize, usize), Rc<Samples>>,
-    tables: HashMap<Content, Rc<Table>>,
+    samples: HashMap<(usize, usize, Site), Rc<Samples>>,
+    tables: HashMap<(Content, Site, Option<Recast>), Option<Rc<Exact>>>,
+    bases: HashMap<(Knots, usize), Option<Basis>>,
+    /// The element of stated knots that the last table was found on.
+    pub(super) last_element: usize,
 }
 
 impl Catalog {
-    pub fn exact(&mut self, content: &Content) -> Option<Rc<Table>> {
-        if !self.tables.contains_key(content) {
-            let table = content.table(Normalization::Unit).ok()?;
-            self.tables.insert(content.clone(), Rc::new(table));
-        }
-        self.tables.get(content).cloned()
+    pub fn exact(&mut self, candidate: &Candidate) -> Option<Rc<Exact>> {
+        self.recast(
+            &candidate.content,
+            &candidate.site,
+            candidate.recast.as_ref(),
+        )
     }
 
-    fn samples(&mut self, degree: usize, points: usize) -> Rc<Samples> {
-        let slot = self.samples.entry((degree, points));
-        slot.or_insert_with(|| Rc::new(Samples::new(degree, points)))
+    fn recast(
+        &mut self,
+        content: &Content,
+        site: &Site,
+        recast: Option<&Recast>,
+    ) -> Option<Rc<Exact>> {
+        let key = (content.clone(), site.clone(), recast.cloned());
+        if let Some(known) = self.tables.get(&key) {
+            return known.clone();
+        }
+        let table = match recast {
+            Some(recast) => self
+                .recast(content, site, None)
+                .and_then(|plain| plain.recast(recast)),
+            None => site
+                .content(content)
+                .and_then(|own| Some(Exact::new(&own.table(Normalization::Unit).ok()?))),
+        };
+        if self.tables.len() == MEMORY {
+            self.tables.clear();
+        }
+        self.tables.entry(key).or_insert(table.map(Rc::new)).clone()
+    }
+
+    pub(super) fn basis(&mut self, knots: &Knots, degree: usize) -> Option<Basis> {
+        let slot = self.bases.entry((knots.clone(), degree));
+        slot.or_insert_with(|| Basis::new(knots.clone(), degree).ok())
             .clone()
     }
 
-    pub(super) fn evaluator(&mut self, content: &Content) -> Option<Evaluator> {
-        match content {
+    fn samples(&mut self, degree: usize, points: usize, site: &Site) -> Rc<Samples> {
+        if self.samples.len() == MEMORY {
+            self.samples.clear();
+        }
+        let slot = self.samples.entry((degree, points, site.clone()));
+        slot.or_insert_with(|| Rc::new(Samples::new(points, &site.local_knots(degree))))
+            .clone()
+    }
+
+    pub(super) fn evaluator(&mut self, candidate: &Candidate) -> Option<Evaluator> {
+        let site = &candidate.site;
+        let width = match site {
+            Site::Given(_) => Value::from(site.width()).to_f64(),
+            _ => 1.0,
+        };
+        match &candidate.content {
             Content::Element(form) => {
-                let product = self.product(form);
+                let (product, scale) = (self.product(form, site), width.powi(form.h_power()));
                 Some(Box::new(move |place| {
-                    product.entry(product.index(place, &product.shape))
+                    product
+                        .entry(product.index(place, &product.shape))
+                        .times(scale)
                 }))
             }
             Content::Assembled(form) => self.assembled(form),
-            Content::KnotValues(degree) => {
-                let (samples, size) = (self.samples(*degree, 0), degree + 1);
+            Content::KnotValues(degree) | Content::MidpointValues(degree) => {
+                // The first point of a jump is the left end, and Gauss's one point is the middle.
+                let points = usize::from(matches!(candidate.content, Content::MidpointValues(_)));
+                let (samples, size) = (self.samples(*degree, points, site), degree + 1);
                 Some(Box::new(move |place| {
                     let [value, magnitude] = samples.of(place / size, place % size)[0];
-                    Approximation::new(value, magnitude)
+                    Approximation::new(value, magnitude).times(width.powi(-((place / size) as i32)))
                 }))
             }
             _ => {
-                let table = self.exact(content)?;
+                let table = self.exact(candidate)?;
                 Some(Box::new(move |place| {
-                    let value = knotwave_codegen::nearest_double(
-                        &table.numerators()[place],
-                        table.denominator(),
-                    );
-                    Approximation::new(value, value.abs())
+                    Approximation::new(table.values[place], table.values[place].abs())
                 }))
             }
         }
     }
 
-    fn product(&mut self, form: &Form) -> Product {
+    fn product(&mut self, form: &Form, site: &Site) -> Product {
         let points = match form.evaluation() {
             Evaluation::Integral => {
                 form.factors()
@@ -76,7 +123,7 @@ impl Catalog {
         let factors = form
             .factors()
             .iter()
-            .map(|factor| (self.samples(factor.degree, points), factor.derivative));
+            .map(|factor| (self.samples(factor.degree, points, site), factor.derivative));
         Product {
             factors: factors.collect(),
             shape: form.shape(),
@@ -89,7 +136,7 @@ impl Catalog {
             && trial.derivative <= trial.degree
         {
             // The convolution of two B-splines is a B-spline: the row is its knot values.
-            let samples = self.samples(test.degree + trial.degree + 1, 0);
+            let samples = self.samples(test.degree + trial.degree + 1, 0, &Site::Uniform);
             let (order, sign) = (
                 test.derivative + trial.derivative,
                 (-1f64).powi(test.derivative as i32),
@@ -99,7 +146,7 @@ impl Catalog {
                 Approximation::new(sign * value, magnitude)
             }));
         }
-        let (product, shape) = (self.product(form), form.assembled_shape());
+        let (product, shape) = (self.product(form, &Site::Uniform), form.assembled_shape());
         Some(Box::new(move |place| {
             let (offsets, extents) = (product.index(place, &shape), &product.shape);
             let mut sum = Approximation::ZERO;

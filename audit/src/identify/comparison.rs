@@ -1,7 +1,8 @@
 //! The exact comparison of a printed table with one candidate.
 
-use knotwave_codegen::{Integer, Rational, Table};
+use knotwave_codegen::{Integer, Rational};
 
+use super::exact::Exact;
 use super::quadrature::Approximation;
 use super::{Candidate, Observed, Scaling, scale, scalings};
 use crate::lex::Value;
@@ -35,18 +36,18 @@ impl Comparison {
         printed: &Printed,
         observed: &Observed,
         candidate: &Candidate,
-        table: &Table,
+        table: &Exact,
         factor: &Rational,
     ) -> Self {
         let numerator = |&place: &usize| {
             candidate
                 .place(place)
-                .map_or(Integer::zero(), |place| table.numerators()[place].clone())
+                .map_or(Integer::zero(), |place| table.numerators[place].clone())
         };
         let numerators: Vec<Integer> = observed.places.iter().map(numerator).collect();
         let doubles: Vec<f64> = numerators
             .iter()
-            .map(|n| knotwave_codegen::nearest_double(n, table.denominator()))
+            .map(|n| knotwave_codegen::nearest_double(n, &table.denominator))
             .collect();
         let entries = 0..numerators.len();
         let agrees = |at: usize, scale: f64| {
@@ -69,7 +70,7 @@ impl Comparison {
             free.is_some_and(|free| (scale / free - 1.0).abs() < 0.01) && observed.is_decimal()
         };
         let in_entries = |scaling: &Scaling| &(&scaling.factor * factor) / &printed.prefactor.value;
-        let customary = scalings(&candidate.content)
+        let customary = scalings(candidate)
             .into_iter()
             .rev()
             .map(|scaling| (in_entries(&scaling), scaling));
@@ -96,7 +97,7 @@ impl Comparison {
                     .filter(|&at| doubles[at] != 0.0 && free.is_some_and(|free| agrees(at, free)));
                 let ratio = |at: usize| {
                     printed.entries[at].weighted().exact
-                        / Rational::new(numerators[at].clone(), table.denominator().clone())
+                        / Rational::new(numerators[at].clone(), table.denominator.clone())
                 };
                 let ratios: Vec<Rational> = anchors
                     .take(25)
@@ -109,7 +110,7 @@ impl Comparison {
                 (usual.cloned().unwrap_or(Rational::one()), None)
             }
         };
-        let step = &scale / &Rational::from(table.denominator());
+        let step = &scale / &Rational::from(&table.denominator);
         let scale = scale * &printed.prefactor.value;
         let mut comparison = Self {
             scale,

@@ -22,6 +22,13 @@ impl Approximation {
             error: 3e-13 * magnitude,
         }
     }
+
+    pub fn times(self, positive: f64) -> Self {
+        Self {
+            value: self.value * positive,
+            error: self.error * positive,
+        }
+    }
 }
 
 /// Points in `[0, 1]` and their weights. With no points, the rule that takes a jump.
@@ -60,30 +67,41 @@ pub(super) struct Samples {
 }
 
 impl Samples {
-    pub fn new(degree: usize, points: usize) -> Self {
-        let rule = rule(points);
+    /// `knots` are those of [`Site::local_knots`](super::Site::local_knots): twice the degree.
+    pub fn new(points: usize, knots: &[f64]) -> Self {
+        let (rule, degree) = (rule(points), knots.len() / 2);
         let size = degree + 1;
+        // The ends of the support of function `i` of degree `p − 1`.
+        let support = |p: usize, i: usize| (knots[degree + i - p], knots[degree + i]);
         // One more derivative, all zero, stands for every order above the degree.
         let mut values = vec![[0.0; 2]; (size + 1) * size * rule.len()];
         for (point, &(xi, _)) in rule.iter().enumerate() {
             let mut splines = vec![1.0];
             for p in 0..=degree {
                 if p > 0 {
-                    let at = |i: usize| splines.get(i).copied().unwrap_or(0.0);
-                    let raised = |i: usize| {
-                        ((p - i) as f64 + xi) * at(i.wrapping_sub(1))
-                            + ((i + 1) as f64 - xi) * at(i)
-                    };
-                    splines = (0..=p).map(|i| raised(i) / p as f64).collect();
+                    // The Cox-de Boor recurrence.
+                    let mut raised = vec![0.0; p + 1];
+                    for (i, spline) in splines.iter().enumerate() {
+                        let (left, right) = support(p, i);
+                        raised[i] += spline * (right - xi) / (right - left);
+                        raised[i + 1] += spline * (xi - left) / (right - left);
+                    }
+                    splines = raised;
                 }
-                // A derivative is the difference of the splines of one degree less.
+                // A derivative is a difference of the splines of one degree less.
                 let mut row: Vec<[f64; 2]> = splines.iter().map(|&value| [value; 2]).collect();
-                for _ in p..degree {
-                    let at = |i: usize| row.get(i).copied().unwrap_or([0.0; 2]);
-                    let difference = |[a, b]: [[f64; 2]; 2]| [a[0] - b[0], a[1] + b[1]];
-                    row = (0..=row.len())
-                        .map(|i| difference([at(i.wrapping_sub(1)), at(i)]))
-                        .collect();
+                for q in p + 1..=degree {
+                    let mut derived = vec![[0.0; 2]; q + 1];
+                    for (i, [value, magnitude]) in row.into_iter().enumerate() {
+                        let (left, right) = support(q, i);
+                        let weight = q as f64 / (right - left);
+                        derived[i] = [
+                            derived[i][0] - weight * value,
+                            derived[i][1] + weight * magnitude,
+                        ];
+                        derived[i + 1] = [weight * value, weight * magnitude];
+                    }
+                    row = derived;
                 }
                 for (i, value) in row.into_iter().enumerate() {
                     values[((degree - p) * size + i) * rule.len() + point] = value;

@@ -3,6 +3,7 @@
 use knotwave_codegen::{Content, Integer, Rational};
 
 use super::quadrature::Approximation;
+use super::{Candidate, Site};
 
 /// The range of scales at which most entries agree, and how many do.
 ///
@@ -59,10 +60,13 @@ pub(crate) struct Scaling {
 }
 
 /// The customary scales of a table. Test and trial functions of different degrees may differ.
-pub(crate) fn scalings(content: &Content) -> Vec<Scaling> {
-    let degrees = content
-        .form()
-        .map_or(vec![content.degree()], |form| form.degrees());
+///
+/// On given knots, a form may also be taken on the reference element.
+pub(crate) fn scalings(candidate: &Candidate) -> Vec<Scaling> {
+    let degrees = match candidate.content {
+        Content::Legendre(..) => vec![0],
+        ref content => content.degrees(),
+    };
     let names = ["integer", "unit", "peak"];
     let mut scalings = Vec::new();
     for (test, trial) in [(0, 0), (1, 1), (2, 2), (0, 1), (1, 0)] {
@@ -79,6 +83,15 @@ pub(crate) fn scalings(content: &Content) -> Vec<Scaling> {
                 factor,
             });
         }
+    }
+    if let (Site::Given(_), Some(form)) = (&candidate.site, candidate.content.form()) {
+        let (width, power) = (candidate.site.width(), form.h_power());
+        let size = width.pow(power.unsigned_abs().into());
+        let factor = if power < 0 { size } else { size.inv() };
+        scalings.push(Scaling {
+            name: "unit",
+            factor,
+        });
     }
     scalings
 }

@@ -2,11 +2,12 @@
 
 use std::collections::{HashMap, HashSet};
 
-use knotwave_codegen::{Content, Form};
+use knotwave_codegen::{Content, Form, Knots};
 
-use super::{Judgement, evidence};
+use super::{Found, Judgement, evidence};
 use crate::Hints;
-use crate::identify::Candidate;
+use crate::identify::{Candidate, Site};
+use crate::lex::Span;
 use crate::printed::{Layout, Printed};
 
 const DEGREE_WORDS: [&str; 8] = [
@@ -20,28 +21,55 @@ const DEGREE_WORDS: [&str; 8] = [
     "octic",
 ];
 
+/// Words that show a text to be about splines or their kin, though they vouch for no table.
+const KIN: [&str; 8] = [
+    "ezier", "ézier", "EZIER", "ernstein", "knot", "Knot", "NURBS", "nurbs",
+];
+
+/// The most bytes between a table and a neighbour of its family: a few lines.
+const BESIDE: usize = 300;
+
+/// The most knot vectors that one table is compared with.
+const VECTORS: usize = 4;
+
+/// A table without a fault, which may vouch for its neighbours.
+struct Neighbour {
+    span: Span,
+    entries: usize,
+    candidate: Candidate,
+}
+
 pub(super) struct Context<'h> {
     pub text: &'h str,
     hints: &'h Hints,
     /// Whether the text speaks of splines at all.
     pub mentions_splines: bool,
+    mentions_kin: bool,
+    pub mentions_legendre: bool,
+    knots: &'h [(usize, Knots)],
+    /// The rows and extraction matrices that are right, in the order of the text.
+    neighbours: Vec<Neighbour>,
     /// The degrees of the tables that are beyond doubt.
     degrees: HashSet<usize>,
     /// By name, the place and the form of each element table.
     elements: HashMap<String, Vec<(usize, Form)>>,
-    has_half_rows: bool,
+    pub has_half_rows: bool,
     /// Whether some table carries the power of `h` that an element of that width gives it.
     pub keeps_widths: bool,
 }
 
 impl<'h> Context<'h> {
-    pub fn new(text: &'h str, hints: &'h Hints) -> Self {
+    pub fn new(text: &'h str, hints: &'h Hints, knots: &'h [(usize, Knots)]) -> Self {
         Self {
             text,
             hints,
             mentions_splines: ["spline", "Spline", "SPLINE", "样条", "сплайн"]
                 .iter()
                 .any(|word| text.contains(word)),
+            mentions_kin: KIN.iter().any(|word| text.contains(word)),
+            mentions_legendre: text.contains("egendre"),
+            knots,
+            neighbours: Vec::new(),
             degrees: HashSet::new(),
             elements: HashMap::new(),
             has_half_rows: false,
@@ -54,15 +82,44 @@ impl<'h> Context<'h> {
             return;
         };
         let content = &found.candidate.content;
-        if let (Content::Element(form), Some(name), Layout::Array) =
-            (content, &printed.name, printed.layout)
+        if judgement.is_right()
+            && found.comparison.scaling.is_some()
+            && has_family(printed, &found.candidate)
         {
+            let at = self
+                .neighbours
+                .partition_point(|other| other.span.start < printed.span.start);
+            self.neighbours.insert(
+                at,
+                Neighbour {
+                    span: printed.span.clone(),
+                    entries: printed.entries.len(),
+                    candidate: found.candidate.clone(),
+                },
+            );
+        }
+        if let (Content::Element(form), Some(name), Layout::Array, Site::Uniform) = (
+            content,
+            &printed.name,
+            printed.layout,
+            &found.candidate.site,
+        ) {
             self.elements
                 .entry(name.key())
                 .or_default()
                 .push((name.start, form.clone()));
         }
-        if found.evidence >= evidence::SCALE {
+        let scale = if judgement.is_right() {
+            found.scale_evidence
+        } else {
+            0.0
+        };
+        let is_spline =
+            found.candidate.site != Site::BERNSTEIN && !matches!(content, Content::Legendre(..));
+        if found.evidence + scale >= evidence::SCALE
+            && !evidence::is_slight(printed, Some(found))
+            && is_spline
+        {
             self.degrees.insert(content.degree());
             self.has_half_rows |= found.candidate.half;
             let power = printed.prefactor.h_power;
@@ -72,7 +129,78 @@ impl<'h> Context<'h> {
     }
 
     pub fn has_tables(&self) -> bool {
-        !self.degrees.is_empty() || !self.elements.is_empty()
+        self.has_sure_tables() || !self.elements.is_empty() || !self.neighbours.is_empty()
+    }
+
+    pub fn has_sure_tables(&self) -> bool {
+        !self.degrees.is_empty()
+    }
+
+    /// Whether anything says that splines are the subject: a word, a table, or the caller.
+    pub fn has_signs(&self) -> bool {
+        let mentions = self.mentions_splines || self.mentions_kin;
+        mentions || self.has_sure_tables() || self.has_hints()
+    }
+
+    pub fn has_hints(&self) -> bool {
+        *self.hints != Hints::default()
+    }
+
+    /// The knot vectors that a table may be on: the last before it, then others near it.
+    pub fn knots_near(&self, printed: &Printed) -> Vec<Knots> {
+        let (before, after) = self
+            .knots
+            .split_at(self.knots.partition_point(|own| own.0 < printed.span.start));
+        let mut near: Vec<Knots> = Vec::new();
+        for (_, knots) in before
+            .iter()
+            .rev()
+            .take(VECTORS - 1)
+            .chain(after)
+            .take(VECTORS)
+        {
+            if !near.contains(knots) {
+                near.push(knots.clone());
+            }
+        }
+        near
+    }
+
+    /// How many tables of its family stand right beside a table, up to two.
+    ///
+    /// They are as long, are arranged alike, and are other tables than it would be.
+    pub fn relatives(&self, printed: &Printed, found: &Found) -> usize {
+        let candidate = &found.candidate;
+        let is_relative = |other: &&Neighbour| {
+            let is_extraction = |own: &Candidate| matches!(own.content, Content::Extraction(_));
+            (
+                other.entries,
+                other.candidate.half,
+                is_extraction(&other.candidate),
+            ) == (
+                printed.entries.len(),
+                candidate.half,
+                is_extraction(candidate),
+            ) && (
+                &other.candidate.content,
+                other.candidate.knot_row,
+                &other.candidate.site,
+            ) != (&candidate.content, candidate.knot_row, &candidate.site)
+        };
+        let gap = |other: &Neighbour| {
+            other
+                .span
+                .start
+                .max(printed.span.start)
+                .saturating_sub(other.span.end.min(printed.span.end))
+        };
+        let at = self
+            .neighbours
+            .partition_point(|other| other.span.start < printed.span.start);
+        let near = self.neighbours[at.saturating_sub(2)..].iter().take(5);
+        let near = near.filter(|other| other.span != printed.span && gap(other) < BESIDE);
+        let count = near.filter(is_relative).count().min(2);
+        count * usize::from(found.comparison.scaling.is_some() && has_family(printed, candidate))
     }
 
     pub fn has_degree(&self, degree: usize) -> bool {
@@ -107,7 +235,8 @@ impl<'h> Context<'h> {
     }
 
     /// How much the surroundings say for a candidate, in bits.
-    pub fn support(&self, printed: &Printed, candidate: &Candidate) -> f64 {
+    pub fn support(&self, printed: &Printed, found: &Found) -> f64 {
+        let candidate = &found.candidate;
         let degree = candidate.content.degree();
         let is_row = printed.is_row();
         let is_basis = printed.layout == Layout::Polynomials && degree > 1;
@@ -120,6 +249,12 @@ impl<'h> Context<'h> {
             // Three quadratics or four cubics are already a basis of some kind.
             (8.0, is_basis),
             (4.0, is_basis && self.mentions_splines),
+            (
+                4.0,
+                matches!(candidate.content, Content::Kernel(_)) && !printed.bounds.is_empty(),
+            ),
+            (8.0, candidate.is_in_x() && !self.knots.is_empty()),
+            (6.0, names_kind(printed, candidate)),
             (3.0, self.has_half_rows && candidate.half),
             (4.0, about_splines && Self::names_degree(printed, degree)),
             (
@@ -132,6 +267,28 @@ impl<'h> Context<'h> {
             .filter(|(_, holds)| *holds)
             .map(|(bits, _)| bits)
             .sum();
-        bits + 8.0 * self.hinted(candidate) as f64
+        bits + 8.0 * self.hinted(candidate) as f64 + 3.0 * self.relatives(printed, found) as f64
     }
+}
+
+/// Whether a table is of a kind that comes in families, and is too small to speak for itself.
+fn has_family(printed: &Printed, candidate: &Candidate) -> bool {
+    printed.is_row() || matches!(candidate.content, Content::Extraction(_))
+}
+
+/// Whether a table's name says what kind it is, as `bezier_matrix` does.
+fn names_kind(printed: &Printed, candidate: &Candidate) -> bool {
+    let words: &[&str] = match candidate.content {
+        Content::Extraction(_) => &["extract", "bezier"],
+        Content::ShapeFunctions(_) if candidate.site == Site::BERNSTEIN => &["bezier", "bernstein"],
+        Content::ShapeFunctions(_) => &["spline", "shape"],
+        Content::MidpointValues(_) => &["midpoint"],
+        Content::Kernel(_) => &["kernel"],
+        _ => &[],
+    };
+    let name = printed
+        .name
+        .as_ref()
+        .map(|name| name.symbol.base.to_lowercase());
+    name.is_some_and(|name| words.iter().any(|word| name.contains(word)))
 }

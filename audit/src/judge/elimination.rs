@@ -2,7 +2,6 @@
 
 use knotwave_codegen::{Content, Rational};
 
-use super::knots::knot;
 use super::{Found, Judgement};
 use crate::identify::{Candidate, Catalog, Comparison};
 use crate::printed::Combination;
@@ -15,7 +14,7 @@ pub(super) fn elimination(
     combination: &Combination,
     degree: usize,
 ) -> Option<Judgement<'static>> {
-    let (printed, solved) = (&combination.printed, knot(combination));
+    let (printed, solved) = (&combination.printed, combination.knot());
     let first = combination.offsets.iter().copied().chain([solved]).min()?;
     let mut places: Vec<i64> = combination
         .offsets
@@ -25,10 +24,10 @@ pub(super) fn elimination(
         .collect();
     places.sort_unstable();
     let table = catalog
-        .exact(&Content::KnotValues(degree))
+        .exact(&Content::KnotValues(degree).into())
         .filter(|_| degree > 2 && !printed.prefactor.open)?;
     (0..degree).find_map(|derivative| {
-        let exact = &table.numerators()[derivative * (degree + 1)..][..degree];
+        let exact = &table.numerators[derivative * (degree + 1)..][..degree];
         let needed = (0..degree)
             .filter(|&i| !exact[i].is_zero())
             .map(|i| i as i64);
@@ -69,7 +68,7 @@ pub(super) fn elimination(
             truncated: false,
         };
         let found = Some(Found::new(
-            Candidate::knot_row(degree, derivative),
+            Candidate::knot_row(Content::KnotValues(degree), derivative),
             comparison,
             0.0,
         ));

@@ -7,10 +7,10 @@ use std::collections::HashSet;
 
 use knotwave_codegen::{Content, Integer, Rational};
 
-use super::slip;
+use super::{Found, slip};
 use crate::Slip;
-use crate::identify::{Candidate, Comparison, Observed};
-use crate::printed::Printed;
+use crate::identify::{Candidate, Comparison, Observed, Site};
+use crate::printed::{Entry, Printed};
 
 /// The evidence needed to call a table wrong.
 pub(super) const ACCUSE: f64 = 15.0;
@@ -23,7 +23,7 @@ pub(super) const SCALE: f64 = 18.0;
 pub(super) const STATED: f64 = 16.0;
 
 /// Above this, the numbers can be nothing else.
-const CERTAIN: f64 = 40.0;
+pub(super) const CERTAIN: f64 = 40.0;
 
 /// The evidence needed to name a table in which nothing is wrong.
 pub(super) fn to_identify(
@@ -63,6 +63,15 @@ fn slips<'c>(
     })
 }
 
+/// Whether the wrong entries all come from multiplying out one polynomial, where one slip spreads.
+pub(super) fn is_one_polynomial(printed: &Printed, comparison: &Comparison) -> bool {
+    let mut wrong = comparison.wrong.iter().map(|(at, _)| &printed.entries[*at]);
+    let row = |entry: &Entry| entry.coefficient.as_ref().map(|own| own.index[0]);
+    wrong
+        .next()
+        .is_some_and(|first| first.is_expanded() && wrong.all(|other| row(other) == row(first)))
+}
+
 /// What the entries that agree say for a candidate, less what the others say against it.
 pub(super) fn of_entries(printed: &Printed, observed: &Observed, comparison: &Comparison) -> f64 {
     let wrong: HashSet<usize> = comparison.wrong.iter().map(|(at, _)| *at).collect();
@@ -95,7 +104,12 @@ pub(super) fn of_entries(printed: &Printed, observed: &Observed, comparison: &Co
         0.0
     };
     let cost = |slip| if is_typing(slip) { 1.5 } else { 3.0 };
-    let against = slips(printed, comparison).take(8).map(cost).sum::<f64>();
+    let most = if is_one_polynomial(printed, comparison) {
+        2
+    } else {
+        8
+    };
+    let against = slips(printed, comparison).take(most).map(cost).sum::<f64>();
     bits.iter().sum::<f64>() - spent + repeats.min(8.0) - against
 }
 
@@ -139,47 +153,62 @@ pub(super) fn of_scale(
             .sum::<f64>()
 }
 
-/// Whether the differences look less like slips than like another, consistent table.
-pub(super) fn is_another_table(
-    printed: &Printed,
-    observed: &Observed,
-    candidate: &Candidate,
-    comparison: &Comparison,
-    evidence: f64,
-) -> bool {
-    let &[rows, columns] = observed.shape.as_slice() else {
-        return false;
+/// What it costs that a candidate is one of many rare ones, any of which might have been near.
+pub(super) fn against(candidate: &Candidate) -> f64 {
+    let is_recast = candidate
+        .recast
+        .as_ref()
+        .is_some_and(|own| own.derivative > 0 || !own.origin.is_zero() || !own.slope.is_one());
+    let rarities = [
+        (3.0, matches!(candidate.site, Site::Clamped(_))),
+        (2.0, candidate.site.is_short()),
+        (2.0, is_recast),
+        (2.0, matches!(candidate.content, Content::MidpointValues(_))),
+    ];
+    rarities
+        .iter()
+        .map(|&(bits, holds)| bits * f64::from(holds))
+        .sum()
+}
+
+fn are_whole_below(printed: &Printed, bound: i64) -> bool {
+    let mut values = printed.entries.iter().map(|entry| &entry.value.exact);
+    printed.prefactor.value.is_integer()
+        && values.all(|value| value.is_integer() && value.abs() < bound)
+}
+
+/// Whether a table is at most four whole numbers of up to three digits. A large body of code holds
+/// some that are near a spline's by chance.
+pub(super) fn is_tiny(printed: &Printed) -> bool {
+    printed.entries.len() <= 4 && are_whole_below(printed, 1000)
+}
+
+/// Whether a table is too little to mean anything in a text with no other sign of splines.
+///
+/// Such are a few small integers, which finite differences, filters and tests are full of.
+pub(super) fn is_slight(printed: &Printed, found: Option<&Found>) -> bool {
+    /// The entries of a 3 × 3 matrix.
+    const FEW: usize = 9;
+    let count = printed.entries.len();
+    let Some(found) = found else {
+        return printed.flaw.is_none()
+            && (is_tiny(printed) || count <= FEW && are_whole_below(printed, 10));
     };
-    if comparison.wrong.is_empty() || evidence >= CERTAIN {
-        return false;
-    }
-    // The errors added up along each row or column of the exact table.
-    let sums = |line: &dyn Fn(usize) -> usize| {
-        let mut sums = vec![Rational::zero(); rows.max(columns)];
-        for (at, exact) in &comparison.wrong {
-            let entry = &printed.entries[*at];
-            let own = entry
-                .prefactor
-                .as_ref()
-                .map_or(Rational::one(), |own| own.value.clone());
-            let sum = sums.get_mut(line(candidate.place(observed.places[*at])?))?;
-            *sum += (&entry.value.exact - exact) * own * &printed.prefactor.value;
-        }
-        Some(sums)
+    // The last derivative of a spline is a row of binomial coefficients.
+    let is_binomial = printed.is_row() && is_difference(&found.comparison.numerators);
+    let enough = match are_whole_below(printed, i64::MAX) {
+        true => found.evidence >= SCALE,
+        false => found.evidence + found.scale_evidence >= ACCUSE,
     };
-    let cancel = |sums: &[Rational]| sums.iter().all(Rational::is_zero);
-    let by_column = sums(&|place| place % columns);
-    if let Content::ShapeFunctions(_) = candidate.content {
-        // Bernstein's quadratics differ from the splines in one coefficient, and also sum to 1.
-        return by_column
-            .is_some_and(|sums| (&sums[0] + &comparison.scale).is_one() && cancel(&sums[1..]));
-    }
-    let by_row = sums(&|place| place / columns);
-    !slips(printed, comparison).all(is_typing)
-        && [by_row, by_column]
-            .iter()
-            .flatten()
-            .any(|sums| cancel(sums))
+    is_binomial || is_tiny(printed) || count <= FEW && !enough
+}
+
+/// Whether the nonzero numbers are in the ratios of the binomial coefficients, with alternating signs.
+fn is_difference(numbers: &[Integer]) -> bool {
+    let nonzero: Vec<&Integer> = numbers.iter().filter(|number| !number.is_zero()).collect();
+    let order = nonzero.len().saturating_sub(1);
+    let mut pairs = nonzero.windows(2).enumerate();
+    pairs.all(|(k, pair)| pair[1] * &Integer::from(k + 1) == -(pair[0] * &Integer::from(order - k)))
 }
 
 /// Whether a small table differs only by its zeros, as a banded matrix does from a full one.

@@ -3,10 +3,14 @@
 mod context;
 mod elimination;
 mod evidence;
-mod knots;
+mod excuses;
+mod formulas;
+mod inference;
+mod parts;
 mod prefactor;
 mod ranking;
 mod slip;
+mod stray;
 mod table;
 mod trial;
 
@@ -35,6 +39,10 @@ pub(crate) struct Found {
     pub alternatives: Vec<Candidate>,
     /// How much the numbers alone say for this candidate, in bits.
     pub evidence: f64,
+    /// What a customary scale adds to that.
+    scale_evidence: f64,
+    /// Whether the text states this very table.
+    is_stated: bool,
     pub mislabelled: bool,
     pub prefactor: Option<PrefactorFault>,
     /// Entries whose symbol or power of `h` is wrong, each with the right symbol or power.
@@ -50,6 +58,8 @@ impl Found {
             comparison,
             alternatives,
             evidence,
+            scale_evidence: 0.0,
+            is_stated: false,
             mislabelled: false,
             prefactor: None,
             symbols,
@@ -81,6 +91,13 @@ impl Judgement<'_> {
             .map_or(start, |name| name.start.min(start))
     }
 
+    /// Whether it is a table with no fault.
+    fn is_right(&self) -> bool {
+        self.found
+            .as_ref()
+            .is_some_and(|found| !found.verdict().is_fault())
+    }
+
     fn into_owned(self) -> Judgement<'static> {
         Judgement {
             printed: Cow::Owned(self.printed.into_owned()),
@@ -93,20 +110,20 @@ impl Judgement<'_> {
 /// Judges twice: first each table on its own, then the doubtful ones in the light of the sure ones.
 pub(crate) fn judge<'r>(reading: &'r Reading, text: &str, hints: &Hints) -> Vec<Judgement<'r>> {
     let mut catalog = Catalog::default();
-    let mut context = Context::new(text, hints);
+    let mut context = Context::new(text, hints, &reading.knots);
     let alone: Vec<_> = reading
         .tables
         .iter()
-        .map(|printed| table::judge(&mut catalog, &context, printed))
+        .map(|printed| parts::judge(&mut catalog, &context, printed))
         .collect();
-    let formulas = knots::judge(&mut catalog, &context, &reading.combinations);
+    let sets = formulas::judge(&mut catalog, &context, &reading.combinations);
     alone
         .iter()
         .flatten()
-        .chain(&formulas)
+        .chain(&sets)
         .for_each(|judgement| context.learn(judgement));
 
-    let mut judgements = knots::judge(&mut catalog, &context, &reading.combinations);
+    let mut judgements = formulas::judge(&mut catalog, &context, &reading.combinations);
     for (printed, first) in reading.tables.iter().zip(alone) {
         let settled = |judgement: &Judgement| {
             judgement
@@ -118,7 +135,7 @@ pub(crate) fn judge<'r>(reading: &'r Reading, text: &str, hints: &Hints) -> Vec<
         judgements.extend(if stands {
             first
         } else {
-            table::judge(&mut catalog, &context, printed)
+            parts::judge(&mut catalog, &context, printed)
         });
     }
     judgements.sort_by_key(Judgement::start);

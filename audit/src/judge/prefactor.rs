@@ -18,7 +18,7 @@ pub(crate) struct PrefactorFault {
 
 /// The prefactor that gives the table the customary scale nearest to the one it has.
 pub(super) fn mended(printed: &Printed, found: &Found, factor: &Rational) -> Rational {
-    let options = scalings(&found.candidate.content).into_iter().take(2);
+    let options = scalings(&found.candidate).into_iter().take(2);
     let ratios = options.map(|scaling| &(scaling.factor * factor) / &found.comparison.scale);
     let distance = |ratio: &Rational| Value::from(ratio.abs()).to_f64().ln().abs();
     let nearest = ratios.min_by(|a, b| distance(a).total_cmp(&distance(b)));
@@ -47,7 +47,17 @@ pub(super) fn judge(
         .numerators
         .iter()
         .all(|number| number.is_zero());
-    if printed.prefactor.open || unclear || !sure || zero {
+    // A kernel is scaled to its integral in any dimension, and a global matrix to its domain.
+    let has_any_scale = match content {
+        Content::Kernel(_) => true,
+        Content::Global(..) => !found.is_stated,
+        _ => found
+            .candidate
+            .recast
+            .as_ref()
+            .is_some_and(|own| own.derivative > 0),
+    };
+    if printed.prefactor.open || unclear || !sure || zero || has_any_scale {
         return None;
     }
     let is_element = matches!(content, Content::Element(_));
@@ -135,6 +145,7 @@ impl Case<'_> {
             });
         // `−1/140` and `2/140` are multiples of a table, not slips in its divisor.
         let multiple = ratio.abs().is_one()
+            || value.is_one() && !self.whole_numbers
             || !value.is_integer()
                 && numerals.any(|numeral| numeral == value.denominator().to_string());
         let on_purpose = self.statement.is_none() && multiple
@@ -153,7 +164,12 @@ impl Case<'_> {
         );
         let own = self.statement.map_or(0, |stated| stated.prefactor.h_power);
         let (right, allowed) = match self.statement.map(|stated| stated.domain) {
-            _ if self.is_loose_row || self.found.candidate.content.form().is_none() => return None,
+            _ if self.is_loose_row
+                || self.found.candidate.is_in_x()
+                || self.found.candidate.content.form().is_none() =>
+            {
+                return None;
+            }
             Some(Domain::Element) => {
                 // Entries at another scale may have a value of `h` multiplied in.
                 let needs_h = self.is_equation

@@ -2,18 +2,18 @@
 
 use std::cmp::Reverse;
 
-use knotwave_codegen::{Evaluation, Rational};
+use knotwave_codegen::{Content, Evaluation};
 
 use super::context::Context;
-use crate::identify::{Candidate, Fit, scalings};
-use crate::lex::Value;
+use super::evidence;
+use crate::identify::{Candidate, Fit, Site};
 use crate::printed::{Layout, Printed};
 
 pub(super) struct Ranked {
     pub candidate: Candidate,
     /// Whether this is the table that the text states.
     pub stated: bool,
-    /// How well the scale is explained: not (0), but for the power of `h` (1), or fully (2).
+    /// How well the scale is explained: see [`Fit::grade`].
     pub grade: u8,
 }
 
@@ -26,12 +26,18 @@ enum Family {
     Subdomain,
     LowerTestDegree,
     HigherTestDegree,
+    Rare,
 }
 
 fn family(printed: &Printed, candidate: &Candidate) -> Family {
     let Some(degrees) = candidate.content.form().map(|form| form.degrees()) else {
         let is_formula = printed.layout == Layout::Combination && printed.name.is_some();
-        return if is_formula {
+        return if matches!(
+            candidate.content,
+            Content::MidpointValues(_) | Content::Extraction(_)
+        ) {
+            Family::Rare
+        } else if is_formula {
             Family::KnotFormula
         } else {
             Family::KnotValues
@@ -61,24 +67,6 @@ fn rarity(candidate: &Candidate) -> Option<impl Ord + use<>> {
     ))
 }
 
-fn grade(printed: &Printed, fit: &Fit) -> u8 {
-    let Some([low, high]) = fit.scale else {
-        return 2;
-    };
-    let stated = fit
-        .candidate
-        .statement(printed)
-        .map_or(Rational::one(), |stated| stated.prefactor.value.clone());
-    let per_unit = Value::from(stated / &printed.prefactor.value).to_f64();
-    let margin = 1e-9 * high.abs();
-    let mut customary = scalings(&fit.candidate.content)
-        .into_iter()
-        .map(|scaling| Value::from(scaling.factor).to_f64() * per_unit);
-    let value = customary.any(|scale| (low - margin..=high + margin).contains(&scale));
-    u8::from(value)
-        + u8::from(value && [0, fit.candidate.h_power()].contains(&printed.prefactor.h_power))
-}
-
 /// The nearest of `fits`, the likeliest first.
 pub(super) fn rank(context: &Context, printed: &Printed, mut fits: Vec<Fit>) -> Vec<Ranked> {
     let is_stated = |fit: &Fit| {
@@ -104,7 +92,7 @@ pub(super) fn rank(context: &Context, printed: &Printed, mut fits: Vec<Fit>) -> 
         && printed.layout == Layout::Array
         && printed.entries.len() > 3;
     let keyed = |fit: Fit| {
-        let (stated, grade, candidate) = (is_stated(&fit), grade(printed, &fit), fit.candidate);
+        let (stated, grade, candidate) = (is_stated(&fit), fit.grade, fit.candidate);
         let (degree, family) = (candidate.content.degree(), family(printed, &candidate));
         let in_use = context.has_degree(degree)
             && (family == Family::Galerkin || family <= Family::Subdomain && !candidate.half);
@@ -129,6 +117,12 @@ pub(super) fn rank(context: &Context, printed: &Printed, mut fits: Vec<Fit>) -> 
         );
         let key = (
             Reverse(reasons),
+            match candidate.site {
+                Site::Uniform => 0,
+                Site::Given(_) => 1,
+                Site::Clamped(_) => 2 + u8::from(candidate.site.is_short()),
+            },
+            evidence::against(&candidate) as u8,
             candidate.half,
             candidate.arrangement.is_some(),
             family,

@@ -1,111 +1,25 @@
 //! The verdict on one matrix, tensor, row or set of polynomials.
 
-use std::borrow::Cow;
-
 use knotwave_codegen::{Content, Rational};
 
 use super::context::Context;
+use super::excuses::{self, Excuse};
 use super::ranking::{Ranked, rank};
-use super::{Found, Judgement, evidence, prefactor};
-use crate::identify::{self, Candidate, Catalog, Comparison, Observed};
-use crate::printed::{Domain, Entry, Layout, Prefactor, Printed};
+use super::{Found, evidence, inference, prefactor};
+use crate::identify::{self, Candidate, Catalog, Comparison, Observed, Site};
+use crate::printed::{Domain, Layout, Printed};
 
 /// The most alternatives that a finding lists.
 const ALTERNATIVES: usize = 8;
 
-/// The findings for a table: one, or those of its parts, or none if it is better passed over.
-pub(super) fn judge<'r>(
-    catalog: &mut Catalog,
-    context: &Context,
-    printed: &'r Printed,
-) -> Vec<Judgement<'r>> {
-    let judgement = |found| Judgement {
-        printed: Cow::Borrowed(printed),
-        found,
-        notes: printed.flaw.iter().cloned().collect(),
-    };
-    if let Some(found) = identify(catalog, context, printed) {
-        return vec![judgement(Some(found))];
-    }
-    let mut parts: Vec<_> = printed
-        .otherwise
-        .iter()
-        .flat_map(|other| judge(catalog, context, other))
-        .collect();
-    if printed.otherwise.is_empty() {
-        parts = pieces(catalog, context, printed);
-    }
-    let keeps_whole =
-        !printed.quiet && (printed.flaw.is_some() || parts.iter().all(|part| part.found.is_none()));
-    if keeps_whole {
-        parts.retain(|part| part.found.is_some());
-        parts.insert(0, judgement(None));
-    }
-    parts
-}
-
-/// The tables inside an array that is none itself: a list of matrices, or a banded global matrix.
-fn pieces(catalog: &mut Catalog, context: &Context, printed: &Printed) -> Vec<Judgement<'static>> {
-    let (Layout::Array, [_, inner @ ..]) = (printed.layout, printed.shape.as_slice()) else {
-        return Vec::new();
-    };
-    let size: usize = inner.iter().product();
-    let mut pieces: Vec<Judgement> = Vec::new();
-    let slices: Vec<_> = printed
-        .entries
-        .chunk_by(|a, b| size > 2 && a.place / size == b.place / size)
-        .take(64)
-        .collect();
-    let nonzero = |slice: &[Entry]| -> Vec<Rational> {
-        slice
-            .iter()
-            .map(|entry| entry.value.exact.clone())
-            .filter(|value| !value.is_zero())
-            .collect()
-    };
-    for slice in slices.iter().filter(|slice| slice.len() > 2) {
-        let span = slice[0].span.start..slice[slice.len() - 1].span.end;
-        let mut piece = Printed::new(span, printed.language, inner.to_vec(), slice.to_vec());
-        piece
-            .entries
-            .iter_mut()
-            .for_each(|entry| entry.place %= size);
-        piece.prefactor = Prefactor {
-            open: true,
-            ..printed.prefactor.clone()
-        };
-        piece.hoist();
-        let Some(found) = identify(catalog, context, &piece) else {
-            continue;
-        };
-        // The rows near a boundary differ on purpose. A row that comes twice is not one of them.
-        let repeated = slices
-            .iter()
-            .filter(|other| nonzero(other) == nonzero(slice))
-            .count()
-            > 1;
-        let trusted = inner.len() > 1 || found.comparison.wrong.is_empty() || repeated;
-        let is_known = |other: &Judgement| {
-            inner.len() == 1 && nonzero(&other.printed.entries) == nonzero(slice)
-        };
-        if trusted && found.evidence >= evidence::ACCUSE && !pieces.iter().any(is_known) {
-            let name = printed
-                .name
-                .as_ref()
-                .map_or("an array".to_owned(), |name| name.text());
-            let notes = vec![format!(
-                "this is {} {} of {name}",
-                if inner.len() > 1 { "slice" } else { "row" },
-                slice[0].place / size + 1
-            )];
-            pieces.push(Judgement {
-                printed: Cow::Owned(piece),
-                found: Some(found),
-                notes,
-            });
-        }
-    }
-    pieces
+/// What a table is, taken as a whole.
+pub(super) enum Outcome {
+    Found(Box<Found>),
+    /// It is not one that is known, but may be right for the reason given.
+    Excused(String),
+    /// It is too little to speak of.
+    Slight,
+    Unknown,
 }
 
 /// The most entries that may be wrong in a table that is still recognized.
@@ -113,6 +27,9 @@ fn allowance(context: &Context, printed: &Printed, candidate: &Candidate) -> usi
     let count = printed.entries.len();
     if context.hinted(candidate) == 2 {
         count / 2
+    } else if candidate.site == Site::BERNSTEIN && printed.statement.is_none() {
+        // The cubic Bernstein and B-spline matrices differ in only a quarter of their entries.
+        count / 8
     } else {
         (count / 4).max(usize::from(count == 3))
     }
@@ -121,6 +38,12 @@ fn allowance(context: &Context, printed: &Printed, candidate: &Candidate) -> usi
 /// How many slips made the wrong entries. One that is copied to both sides of a row counts once.
 fn distinct_slips(printed: &Printed, comparison: &Comparison) -> usize {
     let wrong = &comparison.wrong;
+    // Two pieces are too few to spare one, unless their bounds show that they are a kernel.
+    if evidence::is_one_polynomial(printed, comparison)
+        && (printed.shape[0] > 2 || !printed.bounds.is_empty())
+    {
+        return 1;
+    }
     let magnitudes =
         |(at, exact): &(usize, Rational)| (printed.entries[*at].value.exact.abs(), exact.abs());
     let is_copy = |at: &usize| {
@@ -137,41 +60,102 @@ fn distinct_slips(printed: &Printed, comparison: &Comparison) -> usize {
         }
 }
 
-fn identify(catalog: &mut Catalog, context: &Context, printed: &Printed) -> Option<Found> {
+pub(super) fn identify(catalog: &mut Catalog, context: &Context, printed: &Printed) -> Outcome {
     let count = printed.entries.len();
-    if count == 0 || count < 3 && printed.statement.is_none() {
-        return None;
+    let is_alone = !context.has_signs() && printed.statement.is_none();
+    let observed =
+        Observed::new(printed).filter(|_| count > 2 || count > 0 && printed.statement.is_some());
+    let Some(observed) = observed else {
+        return Outcome::Unknown;
+    };
+    let found = nearest(catalog, context, printed, &observed);
+    // A word vouches for a tiny row only if the row has a name.
+    let is_stray = evidence::is_tiny(printed)
+        && printed.name.is_none()
+        && !context.has_sure_tables()
+        && !context.has_hints();
+    let is_formula = printed.layout == Layout::Combination && printed.name.is_some();
+    if (is_alone || is_stray && printed.statement.is_none())
+        && !is_formula
+        && evidence::is_slight(printed, found.as_ref())
+    {
+        return Outcome::Slight;
     }
-    let observed = Observed::new(printed)?;
-    let mut fits = identify::search(
-        catalog,
-        printed,
-        &observed,
-        context.namesake(printed).as_slice(),
-        count / 2,
-    );
-    let both_sides = if printed.is_row() && count >= 7 { 2 } else { 1 };
-    fits.retain(|fit| fit.misses <= both_sides * allowance(context, printed, &fit.candidate));
+    let Some(found) = found else {
+        let note = (!is_alone || !printed.quiet).then(|| inference::knots(printed, &observed));
+        return note.flatten().map_or(Outcome::Unknown, Outcome::Excused);
+    };
+    let excuse = match excuses::other_bounds(printed, &found) {
+        None if !found.comparison.wrong.is_empty() => {
+            excuses::excuse(catalog, printed, &observed, &found)
+        }
+        note => note.map(Excuse::Note),
+    };
+    match excuse {
+        Some(Excuse::Note(note)) => Outcome::Excused(note),
+        Some(Excuse::Unrelated) => Outcome::Unknown,
+        None => Outcome::Found(Box::new(with_other_faults(
+            context, printed, &observed, found,
+        ))),
+    }
+}
+
+/// The nearest candidate, if the evidence for it is enough.
+fn nearest(
+    catalog: &mut Catalog,
+    context: &Context,
+    printed: &Printed,
+    observed: &Observed,
+) -> Option<Found> {
+    let count = printed.entries.len();
+    let knots = context.knots_near(printed);
+    let expected = identify::Expected {
+        table: context.namesake(printed),
+        knots: &knots,
+        legendre: context.mentions_legendre,
+    };
+    let mut fits = identify::search(catalog, printed, observed, &expected, count / 2);
+    // A slip may be copied to both sides of a row, or spread over a polynomial.
+    let is_doubled =
+        printed.is_row() && count >= 7 || printed.entries.iter().any(|entry| entry.is_expanded());
+    fits.retain(|fit| {
+        fit.misses <= (1 + usize::from(is_doubled)) * allowance(context, printed, &fit.candidate)
+    });
     let ranked = rank(context, printed, fits);
     let best = ranked.first()?;
 
     let statement = best.candidate.statement(printed);
     let factor = statement.map_or(Rational::one(), |stated| stated.prefactor.value.clone());
-    let table = catalog.exact(&best.candidate.content)?;
-    let comparison = Comparison::new(printed, &observed, &best.candidate, &table, &factor);
-    let own = evidence::of_entries(printed, &observed, &comparison);
+    let table = catalog.exact(&best.candidate)?;
+    let comparison = Comparison::new(printed, observed, &best.candidate, &table, &factor);
+    let own = evidence::of_entries(printed, observed, &comparison);
     let mut found = Found::new(best.candidate.clone(), comparison, own);
+    found.scale_evidence =
+        evidence::of_scale(printed, observed, &found.candidate, &found.comparison);
+    found.is_stated = best.stated;
     found.mislabelled = statement.is_some() && !best.stated;
-    if !is_convincing(context, printed, &observed, best, &found) {
-        return None;
-    }
+    found.alternatives = alternatives(&ranked);
+    is_convincing(context, printed, observed, best, &found).then_some(found)
+}
+
+/// Adds the faults that are not in the numbers: of prefactors, powers of `h` and symbols.
+fn with_other_faults(
+    context: &Context,
+    printed: &Printed,
+    observed: &Observed,
+    mut found: Found,
+) -> Found {
     found.prefactor = prefactor::of_part(printed, &mut found);
     if !found.mislabelled && found.prefactor.is_none() {
+        let statement = found.candidate.statement(printed);
         found.prefactor = prefactor::judge(context, printed, &found, statement);
     }
-    found.powers = wrong_powers(printed, &observed, &found.candidate);
-    found.alternatives = alternatives(&ranked);
-    Some(found)
+    found.powers = wrong_powers(printed, observed, &found.candidate);
+    let entries = printed.entries.iter().enumerate();
+    let meant =
+        entries.filter_map(|(at, entry)| Some((at, entry.coefficient.as_ref()?.meant.clone()?)));
+    found.symbols = meant.collect();
+    found
 }
 
 /// Whether there is evidence enough for what `found` says.
@@ -190,12 +174,12 @@ fn is_convincing(
             .as_ref()
             .is_some_and(|stated| stated.domain != Domain::Other);
     let total = own
-        + evidence::of_scale(printed, observed, candidate, comparison)
-        + context.support(printed, candidate)
+        + found.scale_evidence
+        + context.support(printed, found)
         + if stated { evidence::STATED } else { 0.0 };
     let wrong = comparison.wrong.len();
     let needed = if wrong > 0 {
-        evidence::ACCUSE
+        evidence::ACCUSE + evidence::against(candidate) + printed.doubt
     } else {
         evidence::to_identify(printed, observed, candidate, comparison)
     };
@@ -219,11 +203,20 @@ fn is_convincing(
     // The global matrix of two linear elements differs from their element matrix in one entry.
     let may_be_global =
         wrong > 0 && printed.shape == [2, 2] && !about_splines && !printed.is_over_an_element();
+    // Matrices of small integers, and polynomials of any basis, are often near these.
+    let is_common =
+        candidate.site == Site::BERNSTEIN || matches!(candidate.content, Content::Extraction(_));
+    let is_lone = evidence::is_tiny(printed)
+        && printed.layout == Layout::Array
+        && context.relatives(printed, found) == 0
+        && context.hinted(candidate) == 0
+        && !Context::names_degree(printed, degree);
+    let is_unfounded = wrong > 0 && !expected && (is_common && !context.has_signs() || is_lone);
     !too_many
+        && !is_unfounded
         && !may_be_global
         && (!doubtful || vouched)
         && (!found.mislabelled || shows_another)
-        && !evidence::is_another_table(printed, observed, candidate, comparison, own)
 }
 
 /// The entries of a table of knot values that are not over `h` to the order of their derivative.
@@ -232,9 +225,10 @@ fn wrong_powers(
     observed: &Observed,
     candidate: &Candidate,
 ) -> Vec<(usize, i32)> {
-    let (Content::KnotValues(degree), true) = (&candidate.content, printed.mixes_powers()) else {
+    if !candidate.is_values() || !printed.mixes_powers() {
         return Vec::new();
-    };
+    }
+    let degree = candidate.content.degree();
     let power = |at: usize| {
         Some((
             at,
@@ -261,6 +255,7 @@ fn alternatives(ranked: &[Ranked]) -> Vec<Candidate> {
             && listed
                 .iter()
                 .all(|other| other.content != candidate.content)
+            && (candidate.site == ranked[0].candidate.site)
         {
             listed.push(candidate.clone());
         }

@@ -6,7 +6,7 @@ use super::{Found, evidence};
 use crate::identify::{Candidate, Catalog, Comparison, Observed};
 use crate::printed::{Combination, OUTSIDE, Printed};
 
-/// One formula against one row of the knot values, whose first coefficient is at `first`.
+/// One formula against one row of the knot or midpoint values, whose first coefficient is at `first`.
 pub(super) struct Trial {
     pub printed: Printed,
     pub found: Found,
@@ -18,14 +18,15 @@ impl Trial {
     pub(super) fn new(
         catalog: &mut Catalog,
         combination: &Combination,
-        degree: usize,
+        values: &Content,
         derivative: usize,
         first: i64,
     ) -> Option<Self> {
+        let degree = values.degree();
         let table = catalog
-            .exact(&Content::KnotValues(degree))
+            .exact(&values.clone().into())
             .filter(|_| derivative <= degree)?;
-        let exact = &table.numerators()[derivative * (degree + 1)..][..=degree];
+        let exact = &table.numerators[derivative * (degree + 1)..][..=degree];
         let needed: Vec<usize> = (0..=degree).filter(|&i| !exact[i].is_zero()).collect();
         let mut printed = combination.printed.clone();
         let mut places: Vec<i64> = combination
@@ -57,7 +58,7 @@ impl Trial {
             .extend(absent.map(|&i| combination.absent(first + i as i64, i)));
         let (observed, candidate) = (
             Observed::new(&printed)?,
-            Candidate::knot_row(degree, derivative),
+            Candidate::knot_row(values.clone(), derivative),
         );
         let comparison = Comparison::new(&printed, &observed, &candidate, &table, &Rational::one());
         let own =

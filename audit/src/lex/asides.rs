@@ -103,7 +103,7 @@ impl Scanner<'_> {
             Language::Fortran => {
                 let sixth_column = self.text[..self.at].ends_with("\n     ")
                     && !next.is_alphabetic()
-                    && (next == '&' || self.out.body.last().is_some_and(|last| last.is(",/")))
+                    && (next == '&' || self.gap >= Gap::Line)
                     && (next != '-' && !next.is_ascii_digit()
                         || rest[1..].chars().take(2).all(char::is_whitespace));
                 if sixth_column || next == '&' && self.gap < Gap::Line && self.follows_line_end() {

@@ -2,7 +2,6 @@
 
 use super::scanner::Scanner;
 use super::{Gap, Kind, Token, characters};
-use crate::Language;
 
 /// Commands that change only size, font or spacing.
 const LAYOUT: &str = "left right middle big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl \
@@ -127,12 +126,12 @@ impl<'a> Scanner<'a> {
             "]" | ")" => self.edge(length, false),
             "{" | "lbrace" | "langle" | "lbrack" => self.push(Kind::Mark('('), length),
             "}" | "rbrace" | "rangle" | "rbrack" => self.push(Kind::Mark(')'), length),
-            "|" | "vert" | "rvert" | "mid" => self.push(Kind::Mark('|'), length),
+            "|" | "vert" | "lvert" | "rvert" | "mid" => self.push(Kind::Mark('|'), length),
             "cdot" | "times" | "ast" => self.push(Kind::Mark('*'), length),
             "prime" => self.push(Kind::Mark('\''), length),
             "sum" => self.push(Kind::Mark('Σ'), length),
             "equiv" | "coloneqq" | "approx" | "simeq" => self.push(Kind::Mark('='), length),
-            "le" | "leq" | "ge" | "geq" | "in" | "to" | "leqslant" => {
+            "le" | "leq" | "ge" | "geq" | "in" | "to" | "leqslant" | "geqslant" | "lt" | "gt" => {
                 self.push(Kind::Mark('≤'), length)
             }
             "top" | "intercal" => self.push(Kind::Word("T"), length),
@@ -242,7 +241,7 @@ pub(super) fn join_rows(tokens: Vec<Token>) -> Vec<Token> {
             }
             Kind::Break if depth == 0 => beside("+-=*", "+-=*"),
             Kind::Break => beside("=", "="),
-            Kind::Mark('&') => token.language != Language::Rust && beside("=", "="),
+            Kind::Mark('&') => !token.language.is_code() && beside("=", "="),
             _ => false,
         };
         if !dropped {

@@ -45,6 +45,27 @@ impl Value {
         self
     }
 
+    /// This as an operand of arithmetic, where a binary fraction such as `0.75` is meant exactly.
+    ///
+    /// With trailing zeros, as in `0.7500`, it still states a precision.
+    pub fn settled(mut self) -> Self {
+        let denominator = self.exact.denominator_ref().to_i64().unwrap_or(0) as u64;
+        let shortest = 0.1f64.powi(denominator.trailing_zeros().max(1) as i32);
+        if denominator.is_power_of_two() && (0.99 * shortest..=1.0).contains(&self.unit) {
+            self.unit = 0.0;
+        }
+        self
+    }
+
+    /// The uncertainty that arithmetic passes on. In `6.0` the point marks a type, not a precision.
+    pub fn uncertainty(&self) -> f64 {
+        if self.exact.is_integer() && self.unit <= 1.0 {
+            0.0
+        } else {
+            self.unit
+        }
+    }
+
     pub fn to_f64(&self) -> f64 {
         nearest_double(self.exact.numerator_ref(), self.exact.denominator_ref())
     }
@@ -130,7 +151,7 @@ pub(super) fn extent(rest: &str, language: Language) -> (usize, usize) {
     end = exponent(end).unwrap_or(end);
     let in_suffix = |next: char| next.is_ascii_alphanumeric() || next == '_' || next == '`';
     let suffix = match language {
-        Language::C | Language::Rust | Language::Fortran => true,
+        Language::C | Language::Rust | Language::Fortran | Language::R => true,
         Language::Mathematica => rest[end..].starts_with('`'),
         _ => false,
     };

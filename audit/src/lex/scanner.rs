@@ -246,18 +246,42 @@ impl<'a> Scanner<'a> {
             ("...", '…'),
         ];
         let rest = self.rest();
+        const UPDATES: [(&str, char); 5] = [
+            ("+=", '≔'),
+            ("-=", '≔'),
+            ("*=", '≔'),
+            ("/=", '≔'),
+            ("=>", '→'),
+        ];
         let own: &[_] = match language {
-            Language::Fortran => &[("(/", '['), ("/)", ']'), ("::", '∷')],
+            Language::Fortran => &[
+                ("(/", '['),
+                ("/)", ']'),
+                ("::", '∷'),
+                ("%", '.'),
+                ("/=", '≠'),
+                (".lt.", '<'),
+                (".le.", '≤'),
+                (".gt.", '>'),
+                (".ge.", '≥'),
+                (".eq.", '≟'),
+                (".and.", '&'),
+                (".or.", '|'),
+            ],
             Language::Json => &[(":", '=')],
-            Language::Mathematica => &[("//", ';')],
-            Language::Julia => &[("::", ':')],
-            _ if language.is_code() => &[("::", '.'), ("+=", '≔'), ("-=", '≔'), ("*=", '≔')],
+            Language::Mathematica => &[("//", ';'), ("->", '→')],
+            Language::Julia => &[("::", ':'), ("->", '→'), (".=", '=')],
+            Language::R => &[("<-", '='), ("<<-", '='), ("$", '.'), ("::", '.')],
+            Language::C if self.gap == Gap::None => &[("::", '.'), ("->", '.'), ("<<", '≪')],
+            _ if language.is_code() => &[("::", '.'), ("->", '→'), ("<<", '≪')],
             _ => &[],
         };
-        let pairs = PAIRS
-            .iter()
-            .chain(own)
-            .filter(|pair| rest.starts_with(pair.0));
+        let updates = UPDATES.iter().filter(|_| language.is_code());
+        // Of two that are equally long, the later is taken.
+        let pairs = PAIRS.iter().chain(updates).chain(own).filter(|pair| {
+            let start = rest.as_bytes().get(..pair.0.len());
+            start.is_some_and(|start| start.eq_ignore_ascii_case(pair.0.as_bytes()))
+        });
         if let Some(&(pair, mark)) = pairs.max_by_key(|pair| pair.0.len()) {
             return self.push(Kind::Mark(mark), pair.len());
         }

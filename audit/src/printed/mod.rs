@@ -36,6 +36,8 @@ pub(crate) struct Coefficient {
     /// The text of the symbol, such as `\xi^4`.
     pub symbol: String,
     pub writing: Writing,
+    /// The symbol that was meant, if the term is no polynomial: `s` for `3^s`.
+    pub meant: Option<String>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -44,7 +46,7 @@ pub(crate) enum Writing {
     Term,
     /// The entry comes from multiplying out brackets, and its span is the whole polynomial.
     Expanded,
-    /// As `Expanded`, for one piece of a spline that is written in `x` and the knots.
+    /// As `Expanded`, where the text holds more than the polynomial and so cannot be rewritten.
     Piece,
 }
 
@@ -66,11 +68,27 @@ impl Entry {
             index,
             symbol,
             writing: Writing::Term,
+            meant: None,
         };
         Self {
             place,
             coefficient: Some(Box::new(coefficient)),
             ..Self::new(term)
+        }
+    }
+
+    /// Whether it comes from multiplying out a polynomial, and has no text of its own.
+    pub fn is_expanded(&self) -> bool {
+        self.coefficient
+            .as_ref()
+            .is_some_and(|own| own.writing != Writing::Term)
+    }
+
+    /// Multiplies the entry's own prefactor by one that it shares with others.
+    pub fn scale(&mut self, shared: &Rc<Prefactor>) {
+        match &mut self.prefactor {
+            Some(own) => Rc::make_mut(own).combine(shared),
+            None => self.prefactor = Some(shared.clone()),
         }
     }
 
@@ -133,7 +151,8 @@ impl Prefactor {
 pub(crate) enum Layout {
     /// Numbers in rows.
     Array,
-    /// Row `i` holds the coefficients of a polynomial, lowest power first.
+    /// Row `i` holds the coefficients of a polynomial, lowest power first. Those of the powers of
+    /// `1 − ξ` have their places in a second such table, after the first.
     Polynomials,
     /// An assembled row with one weight for each element, taken apart into the element matrix.
     Lumped,
@@ -161,8 +180,12 @@ pub(crate) struct Printed {
     pub defined: bool,
     /// Whether to pass over the table in silence if it is not identified.
     pub quiet: bool,
-    /// Why the table cannot be checked.
+    /// Why the table cannot be checked. Any entries that could be read only help to name it.
     pub flaw: Option<String>,
+    /// What speaks against accusing it, in bits, where it may not be one whole table.
+    pub doubt: f64,
+    /// For polynomials in branches, the numbers that their variable is compared with.
+    pub bounds: Vec<f64>,
     /// Another way to read the same text, for when this one is not identified.
     pub otherwise: Vec<Printed>,
 }
@@ -182,8 +205,19 @@ impl Printed {
             defined: false,
             quiet: true,
             flaw: None,
+            doubt: 0.0,
+            bounds: Vec::new(),
             otherwise: Vec::new(),
         }
+    }
+
+    /// The entries, each with the table's prefactor as its own, to be part of a larger table.
+    pub fn scaled_entries(&self) -> impl Iterator<Item = Entry> {
+        let shared = Rc::new(self.prefactor.clone());
+        self.entries.iter().cloned().map(move |mut entry| {
+            entry.scale(&shared);
+            entry
+        })
     }
 
     /// Moves to the table's prefactor what all its entries share.
@@ -230,6 +264,16 @@ impl Printed {
         self.statement
             .as_ref()
             .is_some_and(|stated| stated.domain == Domain::Element)
+    }
+
+    /// Whether it is numbers in rows, with no power of `h` that some have and others lack.
+    pub fn is_plain_array(&self) -> bool {
+        self.layout == Layout::Array && !self.mixes_powers()
+    }
+
+    /// Whether it has pieces for negative values of its variable, rather than for its magnitude.
+    pub fn is_signed(&self) -> bool {
+        self.bounds.iter().any(|&bound| bound < 0.0)
     }
 
     /// Whether the entries lie in one line.

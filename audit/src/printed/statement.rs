@@ -1,6 +1,6 @@
 //! What the text calls a table, and what it says the table is.
 
-use knotwave_codegen::Evaluation;
+use knotwave_codegen::{Content, Evaluation};
 
 use super::Prefactor;
 use crate::algebra::Symbol;
@@ -47,11 +47,11 @@ pub(crate) enum Domain {
     Other,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy)]
 pub(crate) enum Claim {
     Form(Evaluation),
-    ShapeFunctions,
-    KnotValues,
+    /// The shape functions, the knot values or the like, by the table of each degree.
+    Basis(fn(usize) -> Content),
 }
 
 /// What the text says a table is.

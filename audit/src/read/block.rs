@@ -60,10 +60,7 @@ impl Block {
         }
         let shared = Rc::new(prefactor.clone());
         for entry in self.cells.iter_mut().flatten() {
-            match &mut entry.prefactor {
-                Some(inner) => Rc::make_mut(inner).combine(prefactor),
-                None => entry.prefactor = Some(shared.clone()),
-            }
+            entry.scale(&shared);
         }
     }
 
@@ -118,10 +115,15 @@ pub(super) fn drop_counters(rows: &mut Vec<Vec<Block>>) {
     }
 }
 
+/// The flaw of a table with a cell on `line` that cannot be read.
+pub(super) fn not_a_number(line: usize) -> String {
+    format!("a cell on line {line} is not a number")
+}
+
 /// A table that cannot be checked, because a cell on `line` is not a number.
 pub(super) fn unreadable(span: Span, language: Language, line: usize) -> Printed {
     Printed {
-        flaw: Some(format!("a cell on line {line} is not a number")),
+        flaw: Some(not_a_number(line)),
         ..Printed::new(span, language, Vec::new(), Vec::new())
     }
 }

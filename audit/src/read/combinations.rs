@@ -5,24 +5,33 @@ use knotwave_codegen::Rational;
 use super::{Equation, Source, name};
 use crate::algebra::{self, Sum, Term, parse, parse_term};
 use crate::lex::Span;
-use crate::printed::{Combination, Entry, Layout, Prefactor, Printed};
+use crate::printed::{Combination, Entry, Layout, Printed};
 use crate::{Language, limits};
 
-pub(super) fn read(source: Source, equations: &[Equation]) -> Vec<Combination> {
+/// The combinations in the `equations` and brackets of a text, and in the sums of its `code`.
+pub(super) fn read(source: Source, equations: &[Equation], code: &[Equation]) -> Vec<Combination> {
     let tokens = source.tokens;
     let mut found: Vec<Combination> = equations
         .iter()
         .filter_map(|equation| named(source, equation))
         .collect();
-    let named = found.len();
-    for open in (0..tokens.len()).filter(|&at| tokens.is(at, "([")) {
+    let count = found.len();
+    for open in
+        (0..tokens.len()).filter(|&at| tokens.is(at, "([") && !tokens[at].language.is_code())
+    {
         let next =
-            found[..named].partition_point(|other| other.printed.span.end <= tokens[open].start);
-        if found[..named]
+            found[..count].partition_point(|other| other.printed.span.end <= tokens[open].start);
+        if found[..count]
             .get(next)
             .is_none_or(|other| other.printed.span.start > tokens[open].start)
         {
             found.extend(bracketed(source, open));
+        }
+    }
+    for equation in code {
+        match named(source, equation) {
+            Some(combination) => found.push(combination),
+            None => inside(source, &equation.sum, equation.language, &mut found),
         }
     }
     found.sort_by_key(|combination| combination.printed.span.start);
@@ -31,6 +40,7 @@ pub(super) fn read(source: Source, equations: &[Equation]) -> Vec<Combination> {
 
 /// An equation whose whole right side is a combination.
 fn named(source: Source, equation: &Equation) -> Option<Combination> {
+    let mut name = equation.names.first()?.clone();
     let span = source.tokens.span(equation.range.clone());
     let peeled = algebra::peel(&equation.sum);
     let sum = peeled
@@ -52,7 +62,6 @@ fn named(source: Source, equation: &Equation) -> Option<Combination> {
             .push(source.tokens[close].end.min(whole.end)..whole.end);
         printed.prefactor.spans.retain(|span| !span.is_empty());
     }
-    let mut name = equation.names[0].clone();
     if equation.language.is_code() {
         derivative_in_name(&mut name.symbol);
     }
@@ -107,24 +116,39 @@ fn bracketed(source: Source, open: usize) -> Option<Combination> {
         .closer(open)
         .filter(|close| (open + 12..open + 2000).contains(close))?;
     let sum = parse(tokens, open + 1..close).filter(|sum| sum.len() > 2)?;
-    let mut combination = terms(
-        source,
-        &sum,
-        tokens.span(open..close + 1),
-        tokens[open].language,
-    )?;
     let start = name::product_start(source, open);
-    let mut prefactor = Prefactor {
-        open: true,
-        ..Prefactor::default()
-    };
     let end = open - usize::from(start < open && tokens.is(open - 1, "*"));
-    if let Some(factor) = parse_term(tokens, start..end) {
-        prefactor.multiply(&factor, factor.span.clone());
+    let (span, language) = (tokens.span(open..close + 1), tokens[open].language);
+    let combination = terms(source, &sum, span, language)?;
+    Some(multiplied(combination, parse_term(tokens, start..end)))
+}
+
+/// Adds the combinations in the brackets of a sum.
+fn inside(source: Source, sum: &Sum, language: Language, found: &mut Vec<Combination>) {
+    for (term, group) in sum
+        .iter()
+        .flat_map(|term| term.groups.iter().map(move |group| (term, group)))
+    {
+        let combination = terms(source, &group.sum, group.span.clone(), language);
+        match combination.filter(|_| group.sum.len() > 2) {
+            Some(combination) => {
+                let factor = algebra::peel(std::slice::from_ref(term)).map(|(factor, _)| factor);
+                found.push(multiplied(combination, factor));
+            }
+            None => inside(source, &group.sum, language, found),
+        }
     }
-    combination.printed.prefactor = prefactor;
-    combination.printed.hoist();
-    Some(combination)
+}
+
+/// A combination with the factor before it, which may not be all that multiplies it.
+fn multiplied(mut combination: Combination, factor: Option<Term>) -> Combination {
+    let printed = &mut combination.printed;
+    printed.prefactor.open = true;
+    if let Some(factor) = factor {
+        printed.prefactor.multiply(&factor, factor.span.clone());
+    }
+    printed.hoist();
+    combination
 }
 
 fn terms(source: Source, sum: &Sum, span: Span, language: Language) -> Option<Combination> {
@@ -163,6 +187,16 @@ fn terms(source: Source, sum: &Sum, span: Span, language: Language) -> Option<Co
 }
 
 impl Combination {
+    /// The offset of the knot on the left side: 1 for `U_{m+1}`.
+    pub fn knot(&self) -> i64 {
+        let offset = self
+            .printed
+            .name
+            .as_ref()
+            .and_then(|name| name.symbol.offset());
+        offset.map_or(0, |(_, offset)| offset)
+    }
+
     /// A zero entry for the term at `offset`, which the sum leaves out.
     pub fn absent(&self, offset: i64, place: usize) -> Entry {
         let entries = &self.printed.entries;

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Source, name};
+use super::{Source, program};
 use crate::Language;
 use crate::algebra::{Parser, Term};
 use crate::printed::Printed;
@@ -93,9 +93,7 @@ impl<'a> Fields<'a> {
             } else if token.is("}") {
                 open.pop();
             }
-            let name = token
-                .is("=")
-                .then(|| name::left_side(source, at).names.pop());
+            let name = token.is("=").then(|| program::target(source, at));
             let Some(name) = name.flatten() else { continue };
             let object = open.last().copied();
             fields.objects.insert(name.start, object);

@@ -1,12 +1,12 @@
-//! Arrays in brackets: literals in code, and tuples in mathematics.
+//! Arrays in brackets: tuples in mathematics, and nested lists in plain text.
 
 use std::ops::Range;
 
 use super::block::{self, Block};
-use super::{Source, lumped, name, polynomials, surroundings};
-use crate::algebra::{parse, parse_term};
+use super::{Source, lumped, polynomials, surroundings};
+use crate::algebra::{Term, parse, parse_term};
 use crate::lex::{Gap, Kind};
-use crate::printed::{Prefactor, Printed};
+use crate::printed::Printed;
 use crate::{Language, limits};
 
 /// Reads the array that opens at the token `open`.
@@ -18,26 +18,8 @@ pub(super) fn read(source: Source, open: usize) -> Option<Printed> {
         return None;
     }
     match array(source, open, 0) {
-        Ok(block)
-            if block.cells.len() < 2
-                && (tokens[open].is("(") || !language.is_code() && !tokens[open].is("[")) =>
-        {
-            None
-        }
-        Ok(block) => {
-            let rank = block.shape.len();
-            let mut table = block.printed(span, language);
-            if rank > 2 && stacks_pages(source, open) {
-                // The pages of `cat(3, ..)` and of Julia's `;;;` are the last indices.
-                table.axes = Some(
-                    [rank - 2, rank - 1]
-                        .into_iter()
-                        .chain((0..rank - 2).rev())
-                        .collect(),
-                );
-            }
-            Some(table)
-        }
+        Ok(block) if block.cells.len() < 2 && !tokens[open].is("[") => None,
+        Ok(block) => Some(block.printed(span, language)),
         Err(Some(odd)) => Some(block::ragged(span, language, source.lines.of(odd.start()?))),
         Err(None) => {
             let is_void = |word: &str| {
@@ -67,35 +49,6 @@ pub(super) fn read(source: Source, open: usize) -> Option<Printed> {
     }
 }
 
-/// Reads the numbers after Fortran's `data A /` or Eigen's `A <<`, and gives their last token.
-pub(super) fn unbracketed(source: Source, at: usize) -> Option<(Printed, usize)> {
-    let tokens = source.tokens;
-    let language = tokens[at].language;
-    let is_data = |at: usize| {
-        tokens[at]
-            .word()
-            .is_some_and(|word| word.eq_ignore_ascii_case("data"))
-    };
-    let (first, ends) = match language {
-        Language::Fortran if at > 1 && is_data(at - 2) && tokens[at].is("/") => (at + 1, "/"),
-        Language::C if at > 0 && tokens[at].is("<") && tokens.is(at + 1, "<") => (at + 2, ";"),
-        _ => return None,
-    };
-    let is_list =
-        |at: &usize| tokens[*at].is_number() || tokens[*at].is("+-,./") && !tokens[*at].is(ends);
-    let end = first + (first..tokens.len()).take_while(is_list).count();
-    let cells = tokens
-        .split(first..end, |token| token.is(","))
-        .into_iter()
-        .map(|range| cell(source, range, 0).ok());
-    let block = Block::stack(cells.collect::<Option<_>>()?)
-        .ok()
-        .filter(|block| block.cells.len() > 2)?;
-    let mut table = block.printed(tokens.span(first..end), language);
-    table.name = name::left_side(source, at).names.pop();
-    Some((table, end - 1))
-}
-
 /// Reads a list of polynomials, or an assembled row with weights.
 pub(super) fn formulas(source: Source, cells: &[Range<usize>]) -> Option<Printed> {
     let cells = cells
@@ -105,10 +58,7 @@ pub(super) fn formulas(source: Source, cells: &[Range<usize>]) -> Option<Printed
     let mut language = Language::Latex;
     let sum = |cell: Range<usize>| {
         language = source.tokens[cell.start].language;
-        parse(
-            source.tokens,
-            source.past_parameters(cell.start).min(cell.end)..cell.end,
-        )
+        parse(source.tokens, cell)
     };
     let sums: Vec<_> = cells
         .take(4 * limits::DEGREE)
@@ -118,22 +68,10 @@ pub(super) fn formulas(source: Source, cells: &[Range<usize>]) -> Option<Printed
         .or_else(|| lumped::read(source, &sums, language))
 }
 
-/// Whether a bracket can start an array, rather than an index, a call or a script.
+/// Whether a bracket can start an array, rather than a script.
 fn opens_array(source: Source, open: usize) -> bool {
     let tokens = source.tokens;
-    let token = &tokens[open];
-    let before = open.checked_sub(1).map(|at| &tokens[at]);
-    if !token.language.is_code() {
-        return token.mark().is_some() && !before.is_some_and(|before| before.is("_^"));
-    }
-    match before
-        .filter(|_| token.gap == Gap::None)
-        .map(|before| before.kind)
-    {
-        Some(Kind::Word("cat" | "List" | "vertcat" | "new")) => true,
-        Some(Kind::Word(_)) => token.language == Language::Julia && token.is("["),
-        _ => true,
-    }
+    tokens[open].mark().is_some() && !(open > 0 && tokens.is(open - 1, "_^"))
 }
 
 /// Whether a bracket in plain text holds one line of a matrix that is drawn over several.
@@ -146,23 +84,6 @@ fn is_line_of_grid(source: Source, open: usize, close: usize) -> bool {
     tokens[open].language == Language::Text
         && (stacked(close) || open > 0 && stacked(open - 1))
         && (open + 1..close).all(is_plain)
-}
-
-fn is_cat(source: Source, open: usize) -> bool {
-    open > 0 && source.tokens[open - 1].word() == Some("cat")
-}
-
-fn stacks_pages(source: Source, open: usize) -> bool {
-    let tokens = source.tokens;
-    let mut inside = tokens.level(open + 1..tokens.closer(open).unwrap_or(open));
-    is_cat(source, open) || inside.any(|at| semicolons(source, at) > 2)
-}
-
-/// The length of the run of semicolons that starts at `at`.
-fn semicolons(source: Source, at: usize) -> usize {
-    (at..at + 8)
-        .take_while(|&at| source.tokens.is(at, ";"))
-        .count()
 }
 
 /// The range without the row ends and alignment marks around it.
@@ -184,9 +105,8 @@ fn array(source: Source, open: usize, depth: usize) -> Result<Block, Option<Bloc
         .closer(open)
         .filter(|_| depth < limits::DEPTH / 2)
         .ok_or(None)?;
-    let cat = is_cat(source, open);
-    let first = (open + if cat { 3 } else { 1 }).min(close);
-    // Cells, rows, pages and so on: each level holds the finished parts of the next.
+    let first = open + 1;
+    // Cells and rows: each level holds the finished parts of the next.
     let mut levels: Vec<Vec<Block>> = vec![Vec::new()];
     let mut start = first;
     for at in tokens.level(first..close).chain([close]) {
@@ -202,8 +122,7 @@ fn array(source: Source, open: usize, depth: usize) -> Result<Block, Option<Bloc
             continue;
         }
         let range = trimmed(source, start..at);
-        let keyword = cat && tokens.is(range.start + 1, "=");
-        if !range.is_empty() && !keyword {
+        if !range.is_empty() {
             levels[0].push(cell(source, range, depth)?);
         }
         for level in 1..rank {
@@ -213,7 +132,7 @@ fn array(source: Source, open: usize, depth: usize) -> Result<Block, Option<Bloc
                 levels[level].push(join(parts, level == 1)?);
             }
         }
-        start = at + semicolons(source, at).max(usize::from(tokens[at].is(",&")));
+        start = at + usize::from(tokens[at].is(",;&"));
     }
     let top = levels.pop().unwrap_or_default();
     if levels.is_empty() {
@@ -231,30 +150,23 @@ fn join(mut parts: Vec<Block>, lone: bool) -> Result<Block, Option<Block>> {
     }
 }
 
-/// What ends before the token `at`: nothing (0), a cell (1), a row (2), a page (3) and so on.
+/// What ends before the token `at`: nothing (0), a cell (1) or a row (2).
 fn separator(source: Source, open: usize, start: usize, at: usize) -> usize {
     let tokens = source.tokens;
     let (token, last) = (&tokens[at], &tokens[at - 1]);
     if token.is(";") {
-        return semicolons(source, at).max(2);
+        return 2;
     }
-    if token.is(",") || token.is("&") && !token.language.is_code() {
+    if token.is(",&") {
         return 1;
     }
-    let by_spaces = match token.language {
-        Language::Matlab | Language::Julia | Language::Python => tokens[open].is("["),
-        Language::Text => !tokens[open].is("{"),
-        _ => false,
-    };
+    let by_spaces = token.language == Language::Text && !tokens[open].is("{");
     if !by_spaces || token.gap == Gap::None {
         return 0;
     }
-    if last.is(",") && token.gap >= Gap::Line && token.language == Language::Matlab {
-        return 2;
-    }
     let ends_cell = at > start && (last.mark().is_none() || last.is(")]}"));
     let signed = token.is("+-") && (token.gap >= Gap::Line || tokens[at + 1].gap == Gap::None);
-    let spaced_sign = token.is("-") && token.language == Language::Text && last.is_number();
+    let spaced_sign = token.is("-") && last.is_number();
     let starts_cell = token.mark().is_none() || token.is("([") || signed || spaced_sign;
     match ends_cell && starts_cell {
         true if token.gap >= Gap::Line && !token.is("[") => 2,
@@ -269,45 +181,15 @@ pub(super) fn cell(
     depth: usize,
 ) -> Result<Block, Option<Block>> {
     let tokens = source.tokens;
-    // Fortran's `[real(dp) :: 1, 2]`, and Rust's `1 as f64`.
-    let typed = tokens
-        .level(range.clone())
-        .take(4)
-        .find(|&at| tokens[at].is("∷"));
-    let cast = range.len() > 2 && tokens[range.end - 2].word() == Some("as");
-    let range = typed.map_or(range.start, |at| at + 1)..range.end - 2 * usize::from(cast);
-    let is_list =
-        !range.is_empty() && tokens[range.start].language.is_code() && tokens.is(range.start, "[{");
-    if let Some(term) = (!is_list)
-        .then(|| parse_term(tokens, range.clone()))
-        .flatten()
-    {
-        let mut block = Block::number(&term);
-        match term.symbols.as_slice() {
-            _ if term.opaque || !term.groups.is_empty() => {}
-            [] => return Ok(block),
-            // A divisor given by name, as in C's `20 / DENOMINATOR`.
-            [divisor] if divisor.exponent == -1 && tokens[range.start].language.is_code() => {
-                block.scale(&Prefactor {
-                    open: true,
-                    spans: vec![divisor.span.clone()],
-                    ..Prefactor::default()
-                });
-                return Ok(block);
-            }
-            _ => {}
-        }
+    if let Some(term) = parse_term(tokens, range.clone()).filter(Term::is_numeric) {
+        return Ok(Block::number(&term));
     }
     let mut brackets = tokens
         .level(range.clone())
         .take(16)
         .filter(|&at| tokens.closer(at).is_some());
     let inner = brackets.find_map(|at| match tokens[at].kind {
-        // `np.array([..])` and `sym([..])`.
-        _ if tokens.is(at, "(") && tokens.is(at + 1, "[") && tokens[at].language.is_code() => {
-            Some((at + 1, array(source, at + 1, depth + 1)))
-        }
-        Kind::Mark('{') if !tokens[at].language.is_code() && at > range.start => None,
+        Kind::Mark('{') if at > range.start => None,
         _ if opens_array(source, at) => {
             let inner = array(source, at, depth + 1);
             let scalar = inner

@@ -1,18 +1,24 @@
 //! From tokens to printed tables. Nothing here knows what a spline is.
 
 mod block;
+mod coefficients;
 mod combinations;
 mod companions;
 mod definitions;
 mod environment;
 mod grid;
+mod knots;
 mod literal;
 mod lumped;
 mod name;
 mod polynomials;
+mod program;
 mod slices;
 mod statement;
 mod surroundings;
+mod triangles;
+
+use knotwave_codegen::Knots;
 
 use crate::algebra::{Parser, Sum};
 use crate::lex::{self, Gap, Kind, Lines, Tokens};
@@ -24,6 +30,8 @@ pub(crate) use combinations::as_row;
 pub(crate) struct Reading {
     pub tables: Vec<Printed>,
     pub combinations: Vec<Combination>,
+    /// The knot vectors, each with the byte where it starts, in that order.
+    pub knots: Vec<(usize, Knots)>,
 }
 
 /// The text and its tokens.
@@ -36,7 +44,7 @@ struct Source<'t, 'a> {
 
 /// A name, an equals sign, and a formula that was read to its end.
 struct Equation {
-    /// The names before each equals sign, leftmost first.
+    /// The names before each equals sign, leftmost first. In code there may be none.
     names: Vec<Name>,
     sum: Sum,
     /// The tokens from the first name to the end of the formula.
@@ -59,16 +67,19 @@ pub(crate) fn read(text: &str, language: Language, lines: &Lines) -> Result<Read
     } else {
         source.arrays()
     };
+    let program = program::read(source);
+    tables.extend(program.tables);
     within_limit(tables.len())?;
     if !language.is_code() && language != Language::Latex {
         let mut taken = lexed.hidden;
         taken.extend(tables.iter().map(|table| table.span.clone()));
         tables.extend(grid::read(source, language, taken)?);
-        tables.sort_by_key(|table| table.span.start);
     }
-    let mut tables = slices::merge(tables);
+    tables.sort_by_key(|table| table.span.start);
+    let knots = knots::take(text, &mut tables);
+    let mut tables = triangles::merge(slices::merge(tables));
     let equations = source.equations();
-    within_limit(equations.len())?;
+    within_limit(equations.len().max(program.equations.len()))?;
     tables.extend(polynomials::from_equations(source, &equations));
     tables.sort_by_key(|table| table.span.start);
     let comments = Source {
@@ -81,7 +92,8 @@ pub(crate) fn read(text: &str, language: Language, lines: &Lines) -> Result<Read
     companions::share_statements(&mut tables);
     Ok(Reading {
         tables,
-        combinations: combinations::read(source, &equations),
+        knots,
+        combinations: combinations::read(source, &equations, &program.equations),
     })
 }
 
@@ -94,16 +106,18 @@ fn within_limit(tables: usize) -> Result<(), Error> {
 }
 
 impl Source<'_, '_> {
-    /// Every table in brackets or in a LaTeX environment.
+    /// Every table outside code that is in brackets or in a LaTeX environment.
     fn arrays(self) -> Vec<Printed> {
         let mut tables: Vec<Printed> = Vec::new();
         let mut at = 0;
         while at < self.tokens.len() && tables.len() <= limits::TABLES {
-            let found = self.tokens.closer(at).and_then(|close| {
+            let close = self.tokens.closer(at);
+            let close = close.filter(|_| !self.tokens[at].language.is_code());
+            let found = close.and_then(|close| {
                 let table = environment::read(self, at).or_else(|| literal::read(self, at))?;
                 Some((surroundings::dress(self, at..close + 1, table), close))
             });
-            if let Some((mut table, close)) = found.or_else(|| literal::unbracketed(self, at)) {
+            if let Some((mut table, close)) = found {
                 if let Some(whole) = tables
                     .last()
                     .and_then(|left| environment::join_halves(self, left, &table))
@@ -111,7 +125,7 @@ impl Source<'_, '_> {
                     tables.pop();
                     table = whole;
                 }
-                // Not the `[4]` of a declaration, or the extents in a call to `reshape`.
+                // Not a citation, or a short list inside the factors of the last table.
                 let argument = tables
                     .last()
                     .is_some_and(|last| last.span.end > self.tokens[at].start);
@@ -133,8 +147,7 @@ impl Source<'_, '_> {
     fn equations(self) -> Vec<Equation> {
         let tokens = self.tokens;
         let equation = |equals: usize| {
-            let start = self.past_parameters(equals + 1);
-            let mut parser = Parser::new(tokens, start..tokens.len());
+            let mut parser = Parser::new(tokens, equals + 1..tokens.len());
             let sum = parser.sum()?;
             let ended = tokens.get(parser.at).is_none_or(|next| {
                 next.gap >= Gap::Wide && !next.is("+-*/")
@@ -154,22 +167,9 @@ impl Source<'_, '_> {
             })
         };
         (0..tokens.len())
-            .filter(|&at| tokens[at].is("="))
+            .filter(|&at| tokens[at].is("=") && !tokens[at].language.is_code())
             .filter_map(equation)
             .take(limits::TABLES + 1)
             .collect()
-    }
-
-    /// Passes over the `lambda x:`, `@(x)` or `x ->` that opens a function.
-    fn past_parameters(self, at: usize) -> usize {
-        let tokens = self.tokens;
-        let lambda = tokens.get(at).and_then(|token| token.word()) == Some("lambda");
-        if lambda && tokens.is(at + 2, ":") || tokens.is(at + 1, "-") && tokens.is(at + 2, ">") {
-            at + 3
-        } else if tokens.is(at, "@") {
-            tokens.closer(at + 1).map_or(at, |close| close + 1)
-        } else {
-            at
-        }
     }
 }

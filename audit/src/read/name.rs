@@ -1,4 +1,4 @@
-//! The left side of an equation or an assignment.
+//! The left side of an equation.
 
 use super::{Source, statement};
 use crate::Language;
@@ -33,6 +33,11 @@ pub(super) fn label(source: Source, equals: usize, table: &mut Printed) {
     if let Some(name) = &table.name {
         divide(&mut table.prefactor, &name.factor);
     }
+    list(table);
+}
+
+/// Has a table with a name reported even if it is not identified, unless it is a short one.
+pub(super) fn list(table: &mut Printed) {
     // In a formula, a short tuple with no prefactor is usually a list of parameters.
     let is_tuple =
         !table.language.is_code() && table.shape.len() == 1 && table.prefactor.spans.is_empty();
@@ -52,10 +57,6 @@ pub(super) fn divide(right: &mut Prefactor, left: &Prefactor) {
 pub(super) fn left_side(source: Source, mut equals: usize) -> LeftSide {
     let tokens = source.tokens;
     let mut side = LeftSide::default();
-    if tokens[equals].language.is_code() {
-        side.names.extend(identifier(source, equals));
-        return side;
-    }
     for _ in 0..4 {
         let start = stretch_start(source, equals);
         let chained = start > 0 && tokens.is(start - 1, "=");
@@ -128,14 +129,9 @@ pub(super) fn product_start(source: Source, end: usize) -> usize {
     while start > 0 && start + REACH > end {
         let (last, token) = (start - 1, &tokens[start - 1]);
         let gap = tokens.get(start).map_or(Gap::None, |next| next.gap);
-        let juxtaposes = !token.language.is_code() || token.language == Language::Mathematica;
-        let joined = if start == end {
-            juxtaposes || token.is("*-")
-        } else {
-            gap < Gap::Wide || token.is("*/")
-        };
+        let joined = start == end || gap < Gap::Wide || token.is("*/");
         start = match token.kind {
-            _ if !joined || token.is_prose() || token.word() == Some("return") => break,
+            _ if !joined || token.is_prose() => break,
             Kind::Mark('-') if last > 0 && tokens.is(last - 1, "^*/") => last,
             Kind::Mark('-') => return last,
             Kind::Mark(')' | ']' | '}') => match tokens.opener(last) {
@@ -146,7 +142,6 @@ pub(super) fn product_start(source: Source, end: usize) -> usize {
             | Kind::Number(_)
             | Kind::Word(_)
             | Kind::Identifier(_) => last,
-            Kind::Mark('.') if token.language.is_code() => last,
             Kind::Command(name) if name == "frac" || tokens.is(start, "{") && name.len() < 10 => {
                 last
             }
@@ -157,7 +152,7 @@ pub(super) fn product_start(source: Source, end: usize) -> usize {
 }
 
 /// The indices in the brackets that end before `end`, and where those brackets start.
-fn subscripts(source: Source, mut end: usize, closers: &str) -> (Vec<String>, usize) {
+pub(super) fn subscripts(source: Source, mut end: usize, closers: &str) -> (Vec<String>, usize) {
     let tokens = source.tokens;
     let mut indices = Vec::new();
     while end > 0
@@ -173,38 +168,6 @@ fn subscripts(source: Source, mut end: usize, closers: &str) -> (Vec<String>, us
         end = open;
     }
     (indices, end)
-}
-
-/// The name that a statement of code assigns to, past its types and extents.
-fn identifier(source: Source, equals: usize) -> Option<Name> {
-    let tokens = source.tokens;
-    let mut first = equals;
-    while first > 0
-        && first + 32 > equals
-        && tokens[first].gap < Gap::Line
-        && !tokens.is(first - 1, ";,=([{")
-    {
-        first = tokens.opener(first - 1).unwrap_or(first - 1);
-    }
-    let typed = tokens.level(first..equals).find(|&at| tokens[at].is(":"));
-    let (mut indices, end) = subscripts(source, typed.unwrap_or(equals), ")]");
-    let last = end.checked_sub(1 + usize::from(end > 1 && tokens.is(end - 1, "'")))?;
-    let base = tokens[last].word()?.to_owned();
-    // In `double A[4][4]` and `real :: A(4, 4)` the numbers are extents.
-    if last > first && (tokens[last - 1].word().is_some() || tokens.is(last - 1, "∷")) {
-        indices.clear();
-    }
-    let symbol = Symbol {
-        base,
-        lower: indices.join(","),
-        ..Symbol::default()
-    };
-    Some(Name {
-        symbol,
-        indices,
-        factor: Prefactor::default(),
-        start: tokens[last].start,
-    })
 }
 
 /// The name in a formula such as `h^2 U''_m`, `A^e_{ij}` or `B[i][j]`.

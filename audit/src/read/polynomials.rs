@@ -1,14 +1,14 @@
-//! Sets of polynomials in one variable, as tables of their coefficients.
+//! Sets of polynomials in mathematical notation: equations, lists, and the pieces of a `cases`.
 
 use std::ops::Range;
-use std::rc::Rc;
 
 use knotwave_codegen::Rational;
 
+use super::coefficients::{self, Row};
 use super::{Equation, Source, name};
-use crate::algebra::{self, Power, Sum, Symbol, Term, parse};
-use crate::lex::{Gap, Kind, Value};
-use crate::printed::{Entry, Layout, OUTSIDE, Prefactor, Printed, Writing};
+use crate::algebra::{self, Coefficients, Power, Sum, Symbol, Term, parse, parse_term};
+use crate::lex::{Gap, Kind};
+use crate::printed::{Printed, Writing};
 use crate::{Language, limits};
 
 /// The most tokens between two equations of one set.
@@ -18,16 +18,8 @@ const APART: usize = 24;
 pub(super) fn from_equations(source: Source, equations: &[Equation]) -> Vec<Printed> {
     let family = |equation: &Equation| {
         let symbol = &equation.names[0].symbol;
-        let stem = if equation.language.is_code() {
-            symbol.base.chars().take(1).collect()
-        } else {
-            symbol.base.clone()
-        };
-        Some((
-            stem,
-            symbol.derivative,
-            variable(&equation.sum)?.symbol.base.clone(),
-        ))
+        let letter = &variable(&equation.sum)?.symbol.base;
+        Some((symbol.base.clone(), symbol.derivative, letter.clone()))
     };
     let together = |one: &Equation, next: &Equation| {
         next.range.start <= one.range.end + APART
@@ -45,7 +37,7 @@ pub(super) fn from_equations(source: Source, equations: &[Equation]) -> Vec<Prin
     let table = |set: &[Equation]| {
         let [first, .., last] = set else { return None };
         let rows: Vec<_> = set.iter().map(|equation| (&equation.sum, None)).collect();
-        let mut table = coefficients(source, &rows, first.language)?;
+        let mut table = table(source, &rows, first.language)?;
         let mut name = first.names[0].clone();
         name::divide(&mut table.prefactor, &name.factor);
         name.indices.clear();
@@ -59,17 +51,14 @@ pub(super) fn from_equations(source: Source, equations: &[Equation]) -> Vec<Prin
 
 /// A list or a column of polynomials.
 pub(super) fn from_list(source: Source, sums: &[Sum], language: Language) -> Option<Printed> {
-    coefficients(
-        source,
-        &sums.iter().map(|sum| (sum, None)).collect::<Vec<_>>(),
-        language,
-    )
+    let rows: Vec<_> = sums.iter().map(|sum| (sum, None)).collect();
+    table(source, &rows, language)
 }
 
 /// One spline given piece by piece, each piece beside its interval.
 pub(super) fn from_cases(source: Source, rows: &[Vec<Range<usize>>]) -> Option<Printed> {
     let tokens = source.tokens;
-    let mut pieces = Vec::new();
+    let (mut sums, mut intervals) = (Vec::new(), Vec::new());
     for row in rows.iter().take(4 * limits::DEGREE) {
         let [formula, .., interval] = row.as_slice() else {
             return None;
@@ -79,23 +68,53 @@ pub(super) fn from_cases(source: Source, rows: &[Vec<Range<usize>>]) -> Option<P
             .swap_remove(0);
         let sum = parse(tokens, formula)?;
         if variable(&sum).is_some() {
-            pieces.push((sum, Some(interval_start(source, interval.clone())?)));
+            let compares = tokens[interval.clone()].iter();
+            compares.clone().find(|token| token.is("≤≥<>[(∈"))?;
+            sums.push(sum);
+            intervals.push(interval.clone());
         }
     }
-    let consecutive = pieces
-        .windows(2)
-        .all(|pair| pair[0].1.map(|start| start + 1) == pair[1].1);
-    let rows: Vec<_> = pieces.iter().map(|(sum, start)| (sum, *start)).collect();
-    coefficients(source, &rows, Language::Latex).filter(|_| consecutive)
+    let starts = intervals
+        .iter()
+        .map(|range| first_knot(source, range.clone()));
+    let rows: Vec<_> = sums.iter().zip(starts).collect();
+    let follows =
+        |pair: &[(&Sum, Option<i64>)]| pair[0].1.is_some_and(|k| Some(k + 1) == pair[1].1);
+    let whole = (rows.windows(2).all(follows))
+        .then(|| table(source, &rows, Language::Latex))
+        .flatten();
+    if let Some(mut whole) = whole.filter(|whole| whole.shape[0] == whole.shape[1]) {
+        // The first piece of a spline is the last shape function.
+        let size = whole.shape[0];
+        for entry in whole
+            .entries
+            .iter_mut()
+            .filter(|entry| entry.place < size * size)
+        {
+            entry.place = (size - 1 - entry.place / size) * size + entry.place % size;
+        }
+        return Some(whole);
+    }
+    let mut pieces = from_list(source, &sums, Language::Latex)?;
+    pieces.bounds = intervals
+        .into_iter()
+        .flat_map(|range| bounds(source, range))
+        .collect();
+    Some(pieces)
+}
+
+/// The numbers that stand alone between the signs of an interval.
+fn bounds(source: Source, range: Range<usize>) -> Vec<f64> {
+    let tokens = source.tokens;
+    let parts = tokens.split(range, |token| token.is("≤≥<>,;.") || token.is_prose());
+    let bound = |part| parse_term(tokens, part).filter(Term::is_numeric);
+    let numbers = parts.into_iter().filter_map(bound);
+    numbers.map(|term| term.value.to_f64()).collect()
 }
 
 /// The first knot `x_{m+k}` or whole number `k` in an interval, as `k`.
-fn interval_start(source: Source, range: Range<usize>) -> Option<i64> {
+fn first_knot(source: Source, range: Range<usize>) -> Option<i64> {
     let tokens = source.tokens;
-    tokens[range.clone()]
-        .iter()
-        .any(|token| token.is("≤≥<>[(∈"))
-        .then_some(())?;
     let at = range
         .clone()
         .find(|&at| tokens[at].is("_") || tokens[at].is_number())?;
@@ -116,195 +135,37 @@ fn interval_start(source: Source, range: Range<usize>) -> Option<i64> {
 
 /// The first symbol without a subscript.
 fn variable(sum: &Sum) -> Option<&Power> {
-    sum.iter().find_map(|term| {
-        let own = term
-            .symbols
-            .iter()
-            .find(|power| power.symbol.lower.is_empty());
-        own.or_else(|| term.groups.iter().find_map(|group| variable(&group.sum)))
-    })
+    let mut powers = algebra::powers(sum).into_iter();
+    powers.find(|power| power.symbol.lower.is_empty())
 }
 
 /// The table of `rows`, each a polynomial and, for a piece of a spline, its first knot.
-fn coefficients(
-    source: Source,
-    rows: &[(&Sum, Option<i64>)],
-    language: Language,
-) -> Option<Printed> {
-    let size = rows.len();
-    (2..=limits::DEGREE + 1).contains(&size).then_some(())?;
+fn table(source: Source, rows: &[(&Sum, Option<i64>)], language: Language) -> Option<Printed> {
     rows.iter()
         .all(|(sum, _)| variable(sum).is_some())
         .then_some(())?;
-    let variable = variable(rows[0].0)?;
+    let variable = variable(rows.first()?.0)?;
     let written = source.text.get(variable.span.clone())?;
     let letter = written
         .split(['^', '*'])
         .next()?
         .trim_end_matches(|c: char| c.is_numeric() || "{}.".contains(c));
-    let basis = Basis {
-        variable: &variable.symbol,
-        letter,
-        language,
-    };
-    let mut entries = Vec::new();
-    for (row, &(sum, start)) in rows.iter().enumerate() {
-        let mut own = Prefactor::default();
-        let sum = match algebra::peel(sum) {
-            Some((factor, group)) if factor.is_numeric() => {
-                own.multiply(
-                    &Term {
-                        h_power: 0,
-                        ..factor
-                    },
-                    sum[0].span.start..group.span.start,
-                );
-                &group.sum
-            }
-            _ => sum,
-        };
-        let own = Some(Rc::new(own));
-        let plain = start
-            .is_none()
-            .then(|| basis.terms(sum, row, size))
-            .flatten();
-        let terms = plain.or_else(|| basis.expanded(sum, row, size, start))?;
-        entries.extend(terms.into_iter().map(|entry| Entry {
-            prefactor: own.clone(),
-            h_power: 0,
-            ..entry
-        }));
-    }
-    let mut table = Printed::new(0..0, language, vec![size; 2], entries);
-    table.layout = Layout::Polynomials;
-    Some(table)
-}
-
-/// The variable of a set of polynomials, and how to write its powers.
-struct Basis<'s> {
-    variable: &'s Symbol,
-    letter: &'s str,
-    language: Language,
-}
-
-impl Basis<'_> {
-    fn power(&self, base: &str, exponent: usize) -> String {
-        match (exponent, self.language) {
-            (0, _) => String::new(),
-            (1, _) => base.to_owned(),
-            (10.., Language::Latex) => format!("{base}^{{{exponent}}}"),
-            (_, Language::Python | Language::Fortran) => format!("{base}**{exponent}"),
-            _ => format!("{base}^{exponent}"),
-        }
-    }
-
-    fn expand(&self, sum: &Sum, start: i64) -> Option<Vec<Rational>> {
-        algebra::expand(sum, &|symbol| match symbol.offset() {
-            _ if symbol == self.variable => Some([start, 1]),
-            Some((_, knot)) if symbol.base == self.variable.base => Some([knot, 0]),
+    let row = |&(sum, start): &(_, Option<i64>)| Row {
+        sum: Vec::as_slice(sum),
+        meaning: Box::new(move |symbol: &Symbol| match symbol.offset() {
+            _ if *symbol == variable.symbol => Some(whole_numbers(&[start.unwrap_or(0), 1])),
+            Some((_, knot)) if symbol.base == variable.symbol.base => Some(whole_numbers(&[knot])),
             _ => None,
-        })
-    }
-
-    /// The entries of a polynomial that is written in powers of `ξ`, or in powers of `1 − ξ`.
-    fn terms(&self, sum: &Sum, row: usize, size: usize) -> Option<Vec<Entry>> {
-        let mirrored = sum.iter().any(|term| !term.groups.is_empty());
-        let base = if mirrored {
-            format!("(1-{})", self.letter)
-        } else {
-            self.letter.to_owned()
-        };
-        // In `1 − ξ`, shape function `i` has the coefficients of shape function `p − i`.
-        let function = if mirrored { size - 1 - row } else { row };
-        let mut entries: Vec<Entry> = Vec::new();
-        for (at, term) in sum.iter().enumerate() {
-            let exponent = match (term.symbols.as_slice(), term.groups.as_slice()) {
-                _ if term.opaque || term.h_power != 0 => return None,
-                ([], []) => 0,
-                ([power], []) if !mirrored && power.symbol == *self.variable => power.exponent,
-                ([], [group]) if self.expand(&group.sum, 0)? == [1, -1].map(Rational::from) => {
-                    group.exponent
-                }
-                _ => return None,
-            };
-            let exponent = usize::try_from(exponent).ok()?;
-            let place = Some(function * size + exponent).filter(|&place| {
-                exponent < size && entries.iter().all(|entry| entry.place != place)
-            });
-            let index = vec![row + 1, at + 1];
-            entries.push(Entry::of(
-                term,
-                place.unwrap_or(OUTSIDE),
-                index,
-                self.power(&base, exponent),
-            ));
-        }
-        let end = sum.last()?.span.end;
-        let absent = Term::number(Rational::zero(), end..end);
-        for exponent in 0..size {
-            let place = function * size + exponent;
-            if entries.iter().all(|entry| entry.place != place) {
-                entries.push(Entry::of(
-                    &absent,
-                    place,
-                    vec![row + 1, exponent + 1],
-                    self.power(&base, exponent),
-                ));
-            }
-        }
-        Some(entries)
-    }
-
-    /// The entries of a polynomial in any form, multiplied out.
-    fn expanded(
-        &self,
-        sum: &Sum,
-        row: usize,
-        size: usize,
-        start: Option<i64>,
-    ) -> Option<Vec<Entry>> {
-        let mut values = self.expand(sum, start.unwrap_or(0))?;
-        values.resize(size.max(values.len()), Rational::zero());
-        let span = sum.first()?.span.start..sum.last()?.span.end;
-        let scaled = sum.iter().any(has_width);
-        let writing = if start.is_some() || scaled {
-            Writing::Piece
-        } else {
-            Writing::Expanded
-        };
-        let base = if writing == Writing::Piece {
-            "ξ"
-        } else {
-            self.letter
-        };
-        let function = if start.is_some() { size - 1 - row } else { row };
-        let entry = |(exponent, value): (usize, Rational)| {
-            let place = if exponent < size {
-                function * size + exponent
-            } else {
-                OUTSIDE
-            };
-            let term = Term::number(Value::from(value), span.clone());
-            let mut entry = Entry::of(
-                &term,
-                place,
-                vec![row + 1, exponent + 1],
-                self.power(base, exponent),
-            );
-            entry
-                .coefficient
-                .iter_mut()
-                .for_each(|coefficient| coefficient.writing = writing);
-            entry
-        };
-        Some(values.into_iter().enumerate().map(entry).collect())
-    }
+        }),
+        writing: match start {
+            Some(_) => Writing::Piece,
+            None => Writing::Expanded,
+        },
+    };
+    coefficients::table(&rows.iter().map(row).collect::<Vec<_>>(), letter, language)
 }
 
-fn has_width(term: &Term) -> bool {
-    term.h_power != 0
-        || term
-            .groups
-            .iter()
-            .any(|group| group.sum.iter().any(has_width))
+fn whole_numbers(numbers: &[i64]) -> Coefficients {
+    let values = numbers.iter().map(|&number| Rational::from(number).into());
+    values.collect()
 }

@@ -1,7 +1,5 @@
 //! Joins a table that is printed in parts: `L_{11} = (..)`, `L_{12} = (..)`, or `L(:,:,1) = [..]`.
 
-use std::rc::Rc;
-
 use crate::limits;
 use crate::printed::{Layout, Name, Printed};
 
@@ -108,16 +106,10 @@ fn whole(parts: &[Printed]) -> Option<Printed> {
     let size: usize = inner.iter().product();
     let mut entries = Vec::new();
     for (part, place) in parts.iter().zip(places) {
-        let own = Rc::new(part.prefactor.clone());
-        for entry in &part.entries {
-            let mut entry = entry.clone();
+        entries.extend(part.scaled_entries().map(|mut entry| {
             entry.place += place * size;
-            match &mut entry.prefactor {
-                Some(inner) => Rc::make_mut(inner).combine(&own),
-                None => entry.prefactor = Some(own.clone()),
-            }
-            entries.push(entry);
-        }
+            entry
+        }));
     }
     // The array's indices are those of the name; any that the name leaves out come last.
     let own_axes = first.axes.clone().filter(|axes| axes.len() == inner.len());

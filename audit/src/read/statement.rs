@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use knotwave_codegen::Evaluation;
+use knotwave_codegen::{Content, Evaluation};
 
 use super::Source;
 use crate::Language;
@@ -139,7 +139,7 @@ pub(super) fn read(source: Source, range: Range<usize>) -> Option<Statement> {
     })
 }
 
-/// The words "coefficient … shape function" or "knot value" at the token `at`.
+/// Words such as "coefficient … shape function" or "knot value" at the token `at`.
 fn worded_claim(source: Source, at: usize) -> Option<Claim> {
     let word = |at: usize| {
         source
@@ -148,13 +148,14 @@ fn worded_claim(source: Source, at: usize) -> Option<Claim> {
             .and_then(Token::word)
             .unwrap_or_default()
     };
-    match (word(at), word(at + 1)) {
-        ("knot", "value") => Some(Claim::KnotValues),
-        ("coefficient", _) if (at..at + 24).any(|at| word(at) == "shape") => {
-            Some(Claim::ShapeFunctions)
-        }
-        _ => None,
-    }
+    let follows = |wanted: &str| (at..at + 24).any(|at| word(at) == wanted);
+    Some(Claim::Basis(match (word(at), word(at + 1)) {
+        ("knot", "value") => Content::KnotValues,
+        ("midpoint", "value") => Content::MidpointValues,
+        ("extraction", "coefficient") => Content::Extraction,
+        ("coefficient", _) if follows("shape") => Content::ShapeFunctions,
+        _ => return None,
+    }))
 }
 
 /// The lower and upper script at the start of `range`, if there is either, and where they end.

@@ -32,6 +32,10 @@ pub(super) fn corrected(text: &str, judgement: &Judgement, mends: &[Mend]) -> Op
                 continue;
             }
             Some(Writing::Expanded) => polynomial(printed, entry, mends),
+            Some(Writing::Term) if printed.layout == Layout::Array => {
+                edits.push(stray(text, printed, mend)?);
+                continue;
+            }
             _ => entry_text(text, printed, mend),
         };
         edits.push((entry.span.clone(), new));
@@ -39,6 +43,9 @@ pub(super) fn corrected(text: &str, judgement: &Judgement, mends: &[Mend]) -> Op
     if let Some(fault) = judgement.found.as_ref()?.prefactor.as_ref() {
         edits.extend(prefactor(text, printed, fault)?);
     }
+    // A name that stands for several entries is mended once.
+    edits.sort_by_key(|(span, _)| span.start);
+    edits.dedup();
     let span = extent(text, judgement);
     if text[span.clone()].contains('−') {
         edits
@@ -46,6 +53,22 @@ pub(super) fn corrected(text: &str, judgement: &Judgement, mends: &[Mend]) -> Op
             .for_each(|(_, new)| *new = new.replace('-', "−"));
     }
     apply(text, span, edits)
+}
+
+/// The edit that takes an entry out of a row or puts one in, with its separator.
+fn stray(text: &str, printed: &Printed, mend: &Mend) -> Option<(Span, String)> {
+    let span = |at: usize| printed.entries.get(at).map(|entry| entry.span.clone());
+    let (own, next) = (span(mend.at)?, span(mend.at + 1));
+    let before = mend.at.checked_sub(1).and_then(span);
+    if own.is_empty() {
+        let separator = text.get(before?.end..own.start)?;
+        let new = notation::factor(&mend.value, 0, printed.language);
+        return Some((own, new + separator));
+    }
+    let whole = next
+        .map(|next| own.start..next.start)
+        .or(before.map(|before| before.end..own.end))?;
+    Some((whole, String::new()))
 }
 
 /// The bytes of a table, from its name if that is near.
@@ -61,7 +84,13 @@ pub(super) fn extent(text: &str, judgement: &Judgement) -> Span {
 }
 
 /// A term with its sign, such as `- 4\xi^4`.
-fn term(value: &Rational, h_power: i32, symbol: &str, language: Language, first: bool) -> String {
+pub(super) fn term(
+    value: &Rational,
+    h_power: i32,
+    symbol: &str,
+    language: Language,
+    first: bool,
+) -> String {
     let sign = match (value.is_negative(), first) {
         (true, true) => "-",
         (false, true) => "",
@@ -98,9 +127,9 @@ fn entry_text(text: &str, printed: &Printed, mend: &Mend) -> String {
     in_place.unwrap_or_else(|| match &entry.coefficient {
         None => notation::factor(&mend.value, mend.h_power + shared, language),
         Some(own) => {
-            let follows = text[..entry.span.start]
-                .trim_end()
-                .ends_with(|c: char| !"=([{,&".contains(c));
+            let before = text[..entry.span.start].trim_end();
+            let follows = before.ends_with(|c: char| !"=([{,&?:;>".contains(c))
+                && !before.ends_with("return");
             let new = term(
                 &mend.value,
                 mend.h_power,

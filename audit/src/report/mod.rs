@@ -9,7 +9,7 @@ use knotwave_codegen::{Content, Rational};
 use crate::finding::{Finding, Identity, Kind, Slip, Verdict, WrongEntry, WrongPrefactor};
 use crate::judge::{Found, Judgement, slip};
 use crate::lex::Lines;
-use crate::printed::{Entry, Layout, Printed, unravel};
+use crate::printed::{Entry, Layout, OUTSIDE, Printed, unravel};
 use words::{identity, notes, primes, stated};
 
 /// What should stand in the place of an entry.
@@ -54,6 +54,11 @@ pub(crate) fn finding(judgement: &Judgement, text: &str, lines: &Lines) -> Findi
         Content::Element(_) if printed.layout != Layout::Lumped => Kind::Element,
         Content::ShapeFunctions(_) => Kind::ShapeFunctions,
         Content::KnotValues(_) => Kind::KnotValues,
+        Content::MidpointValues(_) => Kind::MidpointValues,
+        Content::Kernel(_) => Kind::Kernel,
+        Content::Extraction(_) => Kind::Extraction,
+        Content::Global(..) => Kind::Global,
+        Content::Legendre(..) => Kind::Legendre,
         _ => Kind::Stencil,
     };
     finding.verdict = found.verdict();
@@ -62,7 +67,8 @@ pub(crate) fn finding(judgement: &Judgement, text: &str, lines: &Lines) -> Findi
         .comparison
         .scaling
         .as_ref()
-        .map(|scaling| scaling.name);
+        .map(|scaling| scaling.name)
+        .filter(|_| finding.kind != Kind::Legendre);
     finding.alternatives = found.alternatives.iter().map(identity).collect();
     finding
         .notes
@@ -71,6 +77,7 @@ pub(crate) fn finding(judgement: &Judgement, text: &str, lines: &Lines) -> Findi
     // Where numbers are wrong too, the notes alone tell of the subscripts.
     let is_listed = |mend: &&Mend| {
         found.comparison.wrong.is_empty()
+            || printed.layout != Layout::Combination
             || mend.symbol.is_none()
             || mend.value != printed.entries[mend.at].value.exact
     };
@@ -79,6 +86,7 @@ pub(crate) fn finding(judgement: &Judgement, text: &str, lines: &Lines) -> Findi
         (&found.candidate.content, &printed.axes, printed.layout)
         && form.factors().len() > printed.shape.iter().filter(|&&extent| extent > 1).count()
         && !form.shape().contains(&1)
+        && found.candidate.arrangement.is_none()
     {
         finding.shape = form.shape();
     }
@@ -165,6 +173,26 @@ fn wrong_entry(
         .map(|own| own.symbol.split_whitespace().collect::<String>());
     if let (Some(Slip::Subscript), Some(old), Some(new)) = (cause, &symbol, mend.symbol) {
         (was, exact) = (old.clone(), new.to_owned());
+    }
+    if entry
+        .coefficient
+        .as_ref()
+        .is_some_and(|own| own.meant.is_some())
+    {
+        was = text[entry.span.clone()]
+            .trim_start_matches(['+', ' '])
+            .to_owned();
+        exact = correction::term(
+            &mend.value,
+            0,
+            mend.symbol.unwrap_or_default(),
+            printed.language,
+            true,
+        );
+        cause = Some(Slip::Operator);
+    }
+    if printed.layout == Layout::Array && entry.place == OUTSIDE {
+        (exact, cause) = ("no entry".to_owned(), Some(Slip::ExtraEntry));
     }
     let index = || {
         let index = unravel(entry.place, shape).into_iter().zip(shape);

@@ -4,7 +4,7 @@ use knotwave_codegen::{Integer, Rational};
 
 use crate::Language;
 use crate::lex::{self, Kind, Span, Value, plain_digits};
-use crate::printed::{Entry, Writing};
+use crate::printed::Entry;
 
 /// The numerator and the denominator of `value · h^h_power`, unsigned.
 fn halves(value: &Rational, h_power: i32, language: Language) -> [String; 2] {
@@ -95,11 +95,11 @@ pub(super) struct Written<'t> {
 
 impl<'t> Written<'t> {
     pub fn new(text: &'t str, entry: &'t Entry, language: Language) -> Self {
-        let expanded = entry
-            .coefficient
-            .as_ref()
-            .is_some_and(|own| own.writing != Writing::Term);
-        let span = if expanded { 0..0 } else { entry.span.clone() };
+        let span = if entry.is_expanded() {
+            0..0
+        } else {
+            entry.span.clone()
+        };
         let tokens = lex::lex(
             text,
             span,
@@ -134,9 +134,7 @@ impl<'t> Written<'t> {
         };
         let whole = match (value(0), value(1), numerals.len()) {
             (Some(only), _, 1) => Some(only),
-            (Some(top), Some(bottom), 2)
-                if !bottom.is_zero() && top.is_integer() && bottom.is_integer() =>
-            {
+            (Some(top), Some(bottom), 2) if !bottom.is_zero() && top.is_integer() => {
                 Some(top / bottom)
             }
             _ => None,
@@ -172,10 +170,10 @@ impl<'t> Written<'t> {
             }
             [_] => value.is_integer().then(|| vec![value.abs().to_string()]),
             [(_, top), (_, bottom)] => {
-                let (top, bottom) = (integer(top)?, integer(bottom)?);
-                let over = value.abs() * Rational::from(&bottom);
+                let (top, bottom) = (integer(top)?, Value::parse(bottom)?.exact);
+                let over = value.abs() * &bottom;
                 let reduced = [value.numerator().abs(), value.denominator()];
-                let keeps = over.is_integer() && reduced[0] != top;
+                let keeps = over.is_integer() && bottom.is_integer() && reduced[0] != top;
                 Some(if keeps {
                     vec![over.to_string(), bottom.to_string()]
                 } else {
@@ -191,8 +189,16 @@ impl<'t> Written<'t> {
         let text = |value: &Rational, numerals: Option<Vec<String>>| {
             let sign = if value.is_negative() { "-" } else { "" };
             let plain = numerals.map(|numerals| format!("{sign}{}", numerals.join("/")));
+            let is_rounded = self.entry.value.uncertainty() > 0.0 && self.entry.is_expanded();
+            let decimal = || format!("{:.6}", Value::from(value.clone()).to_f64());
             plain.map_or_else(
-                || value.to_string(),
+                || {
+                    if is_rounded {
+                        decimal()
+                    } else {
+                        value.to_string()
+                    }
+                },
                 |plain| plain.trim_end_matches("/1").to_owned(),
             )
         };
@@ -201,7 +207,7 @@ impl<'t> Written<'t> {
             && (!value.exact.is_integer() || !exact.is_integer() || value.unit > 1.0)
             && self.numerals.len() == 1;
         let numeral = |(_, digits): &(Span, String)| match Value::parse(digits) {
-            Some(whole) if !is_decimal => whole.exact.to_string(),
+            Some(whole) if !is_decimal && whole.exact.is_integer() => whole.exact.to_string(),
             _ => digits.clone(),
         };
         let own = (!self.numerals.is_empty()).then(|| self.numerals.iter().map(numeral).collect());

@@ -1,9 +1,9 @@
 //! What a table is, what it was said to be, and the remarks on it, in words.
 
-use knotwave_codegen::{Content, Evaluation};
+use knotwave_codegen::{Content, Evaluation, Rational};
 
-use crate::finding::{Identity, Stated};
-use crate::identify::{Candidate, scalings};
+use crate::finding::{Basis, Identity, Stated};
+use crate::identify::{Candidate, Recast, Site, scalings};
 use crate::judge::Found;
 use crate::lex::{Lines, Value};
 use crate::printed::{Claim, Layout, Printed};
@@ -32,10 +32,15 @@ fn formula(jump: bool, derivatives: &[usize]) -> String {
 
 pub(super) fn identity(candidate: &Candidate) -> Identity {
     let (content, degree) = (&candidate.content, candidate.content.degree());
-    let degrees = content.form().map_or(vec![degree], |form| form.degrees());
+    let degrees = content.degrees();
+    let order = candidate
+        .recast
+        .as_ref()
+        .map(|own| own.derivative)
+        .filter(|&order| order > 0);
     let derivatives = content
         .form()
-        .map_or(candidate.knot_row.into_iter().collect(), |form| {
+        .map_or(candidate.knot_row.or(order).into_iter().collect(), |form| {
             form.derivatives()
         });
     let jump = content
@@ -44,23 +49,101 @@ pub(super) fn identity(candidate: &Candidate) -> Identity {
     let what = match (content, candidate.knot_row) {
         (Content::Element(_), _) => formula(jump, &derivatives),
         (Content::Assembled(_), _) => format!("assembled {}", formula(jump, &derivatives)),
+        (Content::Global(..), _) => format!("global {}", formula(jump, &derivatives)),
         (Content::ShapeFunctions(_), _) => "shape functions".to_owned(),
+        (Content::Kernel(_), _) => "centred kernel".to_owned(),
+        (Content::Extraction(_), _) => "Bézier extraction".to_owned(),
+        (Content::Legendre(matrix, _), _) => format!("Legendre matrix {matrix:?}"),
+        (Content::MidpointValues(_), Some(order)) => {
+            format!("midpoint value of U{}", primes(order))
+        }
+        (Content::MidpointValues(_), None) => "midpoint values".to_owned(),
         (_, Some(order)) => format!("knot value of U{}", primes(order)),
         _ => "knot values".to_owned(),
     };
+    let what = match order {
+        Some(order) => format!("derivative {order} of the {what}"),
+        None => what,
+    };
+    let (basis, place) = place(candidate);
     let description = if degrees.iter().all(|&other| other == degree) {
-        format!("{what}, degree {degree}")
+        format!("{what}, degree {degree}{place}")
     } else {
         let each: Vec<String> = degrees.iter().map(usize::to_string).collect();
-        format!("{what}, degrees {}", each.join(" × "))
+        format!("{what}, degrees {}{place}", each.join(" × "))
     };
     Identity {
         degree: Some(degree),
         degrees,
         derivatives,
         jump,
+        basis: Some(basis),
+        element: match &candidate.site {
+            Site::Given(element) => Some(element.number()),
+            _ => None,
+        },
         description: Some(description),
     }
+}
+
+/// The basis of a candidate, and unless it is uniform the words for where the table is in it.
+fn place(candidate: &Candidate) -> (Basis, String) {
+    let from = |distance: &Option<usize>, end: &str| {
+        Some(match (*distance)? {
+            0 => format!("at the {end} end"),
+            1 => format!("1 element from the {end} end"),
+            distance => format!("{distance} elements from the {end} end"),
+        })
+    };
+    match (&candidate.content, &candidate.site) {
+        (Content::Legendre(..), _) => (Basis::Legendre, String::new()),
+        (Content::Global(_, basis), _) => {
+            let knots = basis.knots().values();
+            let (count, [left, right]) = (knots.len(), basis.domain());
+            (
+                Basis::Knots,
+                format!(", on {count} knots over [{left}, {right}]"),
+            )
+        }
+        (_, Site::Uniform) => (Basis::Uniform, String::new()),
+        (_, site) if *site == Site::BERNSTEIN => (Basis::Bernstein, ", Bernstein basis".to_owned()),
+        (_, Site::Clamped([left, right])) => {
+            let ends: Vec<String> = from(left, "left")
+                .into_iter()
+                .chain(from(right, "right"))
+                .collect();
+            (
+                Basis::Clamped,
+                format!(", clamped knots, {}", ends.join(" and ")),
+            )
+        }
+        (_, Site::Given(element)) => {
+            let [left, right] = element.interval();
+            (
+                Basis::Knots,
+                format!(", on [{left}, {right}] of the stated knots"),
+            )
+        }
+    }
+}
+
+/// The variable that polynomials are written in, unless it is the usual one.
+fn variable(content: &Content, recast: &Recast) -> Option<String> {
+    let Recast { origin, slope, .. } = recast;
+    let at = |xi: i64| (Rational::from(xi) - origin) / slope;
+    Some(match content {
+        Content::Kernel(_) if slope.is_negative() => {
+            "the pieces are those left of the centre".to_owned()
+        }
+        _ if origin.is_zero() && slope.is_one() => return None,
+        Content::Kernel(_) => "the variable is 1 at the end of the support".to_owned(),
+        _ if recast.is_piecewise => "the pieces of one spline".to_owned(),
+        _ => format!(
+            "the variable runs from {} to {} across the element",
+            at(0),
+            at(1)
+        ),
+    })
 }
 
 pub(super) fn stated(printed: &Printed, lines: &Lines) -> Option<Stated> {
@@ -98,6 +181,12 @@ pub(super) fn notes(printed: &Printed, found: &Found, stated: Option<&Stated>) -
         .iter()
         .map(|&note| note.to_owned())
         .collect();
+    notes.extend(
+        candidate
+            .recast
+            .as_ref()
+            .and_then(|own| variable(&candidate.content, own)),
+    );
     if let Some((stated, form)) = stated.zip(candidate.content.form()) {
         let sorted = |mut orders: Vec<usize>| {
             orders.sort_unstable();
@@ -135,7 +224,7 @@ pub(super) fn notes(printed: &Printed, found: &Found, stated: Option<&Stated>) -
         ));
     }
     if comparison.scaling.is_none() && found.prefactor.is_none() && found.evidence > 0.0 {
-        let integer = scalings(&candidate.content).swap_remove(0).factor;
+        let integer = scalings(candidate).swap_remove(0).factor;
         let ratio = &comparison.scale / &integer;
         let short = ratio.denominator_ref().significant_bits() < 40
             || !comparison.rounded && printed.entries.iter().all(|entry| entry.value.unit == 0.0);
@@ -146,7 +235,11 @@ pub(super) fn notes(printed: &Printed, found: &Found, stated: Option<&Stated>) -
         };
         notes.push(format!("the scale is not checked: the numbers are {ratio} times those of the integer normalization"));
     }
-    for (at, symbol) in &found.symbols {
+    for (at, symbol) in found
+        .symbols
+        .iter()
+        .filter(|_| printed.layout == Layout::Combination)
+    {
         let old = printed.entries[*at]
             .coefficient
             .as_ref()

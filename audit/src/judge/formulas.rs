@@ -7,7 +7,7 @@ use knotwave_codegen::{Content, Rational};
 use super::context::Context;
 use super::elimination::elimination;
 use super::trial::Trial;
-use super::{Judgement, PrefactorFault, evidence, prefactor, table};
+use super::{Judgement, PrefactorFault, evidence, parts, prefactor};
 use crate::identify::Catalog;
 use crate::printed::{Combination, Name};
 use crate::read::as_row;
@@ -61,16 +61,6 @@ fn order(combination: &Combination) -> usize {
         .map_or(0, |name| name.symbol.derivative)
 }
 
-/// The offset of the knot on the left side: 1 for `U_{m+1}`.
-pub(super) fn knot(combination: &Combination) -> i64 {
-    let offset = combination
-        .printed
-        .name
-        .as_ref()
-        .and_then(|name| name.symbol.offset());
-    offset.map_or(0, |(_, offset)| offset)
-}
-
 /// Whether a formula gives one coefficient in terms of its neighbours.
 fn is_elimination(combination: &Combination) -> bool {
     combination
@@ -120,7 +110,7 @@ fn row(
 ) -> Option<Judgement<'static>> {
     let mut printed = as_row(combination)?;
     printed.prefactor.open = true;
-    table::judge(catalog, context, &printed)
+    parts::judge(catalog, context, &printed)
         .pop()
         .map(Judgement::into_owned)
 }
@@ -131,7 +121,7 @@ fn judge_set(
     context: &Context,
     set: &[Combination],
 ) -> Option<Vec<Judgement<'static>>> {
-    let mut readings: Vec<(usize, i64)> = Vec::new();
+    let mut readings: Vec<(usize, bool, i64)> = Vec::new();
     for combination in set {
         let (low, high) = (
             combination.offsets.iter().min()?,
@@ -143,22 +133,26 @@ fn judge_set(
         } else {
             width
         };
-        readings.extend([
-            (width, low - knot(combination)),
-            (degree, low - knot(combination)),
-        ]);
+        let first = low - combination.knot();
+        readings.extend([(width, false, first), (degree, false, first)]);
+        // At a midpoint every shape function has a value.
+        readings.extend((order(combination) == 0 && width > 2).then_some((width - 1, true, first)));
     }
     readings.sort_unstable();
     readings.dedup();
-    let mut attempt = |&(degree, first): &(usize, i64)| -> Vec<Option<Trial>> {
+    let mut attempt = |&(degree, is_midpoint, first): &(usize, bool, i64)| -> Vec<Option<Trial>> {
+        let values = match is_midpoint {
+            true => Content::MidpointValues(degree),
+            false => Content::KnotValues(degree),
+        };
         let trial = |combination: &Combination| {
             let mut at = |derivative| {
                 Trial::new(
                     catalog,
                     combination,
-                    degree,
+                    &values,
                     derivative,
-                    first + knot(combination),
+                    first + combination.knot(),
                 )
             };
             let stated = at(order(combination));
@@ -209,7 +203,7 @@ fn judge_set(
                 .is_some_and(|scaling| scaling.name == "integer");
         scaled || trial.found.candidate.knot_row == Some(0)
     };
-    // Values between the knots, and other kinds of spline, are not ours but still sum to 1.
+    // Values on other knots, and other kinds of spline, are not ours but still sum to 1.
     let is_another_spline = |trial: &Trial| {
         let sum: Rational = trial
             .printed

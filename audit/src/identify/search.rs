@@ -1,0 +1,264 @@
+//! Tries candidates, the usual ones first, until one explains the table in full.
+
+use knotwave_codegen::{Basis, Content, Knots, Rational};
+
+use super::candidate::Visit;
+use super::catalog::Evaluator;
+use super::polynomials::polynomials;
+use super::quadrature::Approximation;
+use super::{Candidate, Catalog, Observed, Site, candidates, global, scale, scalings};
+use crate::lex::Value;
+use crate::printed::Printed;
+
+/// The most elements of stated knots that one table is compared with. The search starts at the
+/// element that the last table was on, so tables printed in order are found at once.
+const ELEMENTS: usize = 64;
+
+/// A candidate that is near enough to a printed table.
+#[derive(Debug, Clone)]
+pub(crate) struct Fit {
+    pub candidate: Candidate,
+    /// How many entries differ, as far as floating point can tell.
+    pub misses: usize,
+    /// The range of printed over exact, in unit normalization. `None` for a table of zeros.
+    pub scale: Option<[f64; 2]>,
+    /// How well the scale is explained: not (0), but for the power of `h` (1), or fully (2).
+    pub grade: u8,
+}
+
+/// What the rest of the text suggests.
+pub(crate) struct Expected<'e> {
+    /// A table that is tried whatever the search covers.
+    pub table: Option<Content>,
+    /// The knot vectors that the text states, the nearest first.
+    pub knots: &'e [Knots],
+    pub legendre: bool,
+}
+
+struct Search<'s> {
+    catalog: &'s mut Catalog,
+    printed: &'s Printed,
+    observed: &'s Observed,
+    sample: Vec<usize>,
+    allowed: usize,
+    fits: Vec<Fit>,
+}
+
+/// The candidates that differ from `printed` in at most `allowed` entries.
+pub(crate) fn search(
+    catalog: &mut Catalog,
+    printed: &Printed,
+    observed: &Observed,
+    expected: &Expected,
+    allowed: usize,
+) -> Vec<Fit> {
+    let mut search = Search {
+        catalog,
+        printed,
+        observed,
+        sample: observed.sample(),
+        allowed,
+        fits: Vec::new(),
+    };
+    let stated = candidates::expected(printed, observed, expected.table.as_slice());
+    search.expect(stated.iter().cloned());
+    search.visit(|visit| candidates::likely(printed, observed, visit));
+    if !search.fits.iter().any(|fit| fit.misses == 0) {
+        search.visit(|visit| candidates::unlikely(printed, observed, visit));
+    }
+    let on = |search: &mut Search, site: Site| {
+        let local = stated.iter().filter(|candidate| candidate.is_local());
+        search.expect(local.map(|candidate| Candidate {
+            site: site.clone(),
+            ..candidate.clone()
+        }));
+        search.visit(|visit| candidates::on(&site, printed, observed, visit));
+    };
+    let degrees = candidates::element_degrees(printed, observed);
+    // Stated knots come before clamped ones, which may be the same but for their scale.
+    for knots in expected.knots {
+        let own = knots
+            .clamped_degree()
+            .filter(|own| !degrees.contains(own) && printed.statement.is_some());
+        let bases = degrees
+            .iter()
+            .copied()
+            .chain(own)
+            .filter_map(|degree| search.catalog.basis(knots, degree));
+        for basis in bases.collect::<Vec<Basis>>() {
+            let count = basis.elements().len();
+            for step in 0..count.min(ELEMENTS) {
+                let number = (search.catalog.last_element + step) % count;
+                if let Some(element) = basis
+                    .elements()
+                    .nth(number)
+                    .filter(|_| !search.is_settled())
+                {
+                    on(&mut search, Site::Given(element));
+                    if search.is_settled() {
+                        search.catalog.last_element = number;
+                    }
+                }
+            }
+        }
+    }
+    if !search.is_settled() {
+        let highest = degrees.iter().copied().max().unwrap_or(0);
+        Site::clamped(highest).for_each(|site| on(&mut search, site));
+    }
+    if !search.is_settled() && printed.is_plain_array() {
+        let mut contents = global::splines(printed, observed, expected.knots);
+        contents.extend(
+            global::legendre(&observed.shape)
+                .into_iter()
+                .filter(|_| expected.legendre),
+        );
+        for content in contents {
+            let candidate = Candidate::from(content);
+            let fits = |search: &mut Search| {
+                search
+                    .catalog
+                    .exact(&candidate)
+                    .is_some_and(|table| table.shape == observed.shape)
+            };
+            if !search.is_settled() && fits(&mut search) {
+                let is_stated = candidate
+                    .statement(printed)
+                    .is_some_and(|stated| candidate.is(stated));
+                search.try_one(&candidate, is_stated);
+            }
+        }
+    }
+    search.fits
+}
+
+impl Search<'_> {
+    /// Whether some candidate has every entry right, and the scale, and is what the text states.
+    fn is_settled(&self) -> bool {
+        self.fits.iter().any(|fit| {
+            let statement = fit.candidate.statement(self.printed);
+            fit.misses == 0
+                && fit.grade > 0
+                && statement.is_none_or(|stated| fit.candidate.is(stated))
+        })
+    }
+
+    fn expect(&mut self, candidates: impl Iterator<Item = Candidate>) {
+        for candidate in candidates {
+            self.try_one(&candidate, true);
+        }
+    }
+
+    fn visit(&mut self, tier: impl FnOnce(&mut Visit)) {
+        if self.sample.is_empty() {
+            return;
+        }
+        // The members of a family are multiples of each other, so they stand or fall together.
+        tier(&mut |first, others| {
+            if self.try_one(first, false) {
+                for other in others() {
+                    self.try_one(&other, false);
+                }
+            }
+        });
+    }
+
+    /// Keeps a candidate if it is near enough, and says whether it is.
+    fn try_one(&mut self, candidate: &Candidate, is_expected: bool) -> bool {
+        let Some(evaluate) = self.catalog.evaluator(candidate) else {
+            return false;
+        };
+        let (count, sample) = (self.observed.values.len(), &self.sample);
+        let vote = |entries: &mut dyn Iterator<Item = usize>| {
+            agreeing(self.observed, candidate, &evaluate, entries)
+        };
+        if !is_expected
+            && count > sample.len()
+            && vote(&mut sample.iter().copied()).0 * 3 < sample.len().min(12)
+        {
+            return false;
+        }
+        let (agree, scale) = vote(&mut (0..count));
+        let misses = count - agree;
+        // Only the text can say which table a table of zeros is.
+        let is_near = misses <= self.allowed && (scale.is_some() || is_expected);
+        if is_near {
+            let (candidate, grade) = (candidate.clone(), grade(self.printed, candidate, scale));
+            self.fits.push(Fit {
+                candidate,
+                misses,
+                scale,
+                grade,
+            });
+        }
+        is_near
+    }
+}
+
+/// How many of some entries agree with a candidate, and at which scale.
+fn agreeing(
+    observed: &Observed,
+    candidate: &Candidate,
+    evaluate: &Evaluator,
+    entries: &mut dyn Iterator<Item = usize>,
+) -> (usize, Option<[f64; 2]>) {
+    let exact = |at: usize| {
+        candidate
+            .place(observed.places[at])
+            .map_or(Approximation::ZERO, evaluate)
+    };
+    scale::vote(entries.map(|at| (observed.values[at], observed.slack(at, 1.0), exact(at))))
+}
+
+fn grade(printed: &Printed, candidate: &Candidate, scale: Option<[f64; 2]>) -> u8 {
+    let Some([low, high]) = scale else {
+        return 2;
+    };
+    let stated = candidate
+        .statement(printed)
+        .map_or(Rational::one(), |stated| stated.prefactor.value.clone());
+    let per_unit = Value::from(stated / &printed.prefactor.value).to_f64();
+    let margin = 1e-9 * high.abs();
+    let mut customary = scalings(candidate)
+        .into_iter()
+        .map(|scaling| Value::from(scaling.factor).to_f64() * per_unit);
+    let value = customary.any(|scale| (low - margin..=high + margin).contains(&scale));
+    u8::from(value)
+        + u8::from(value && [0, candidate.h_power()].contains(&printed.prefactor.h_power))
+}
+
+/// Whether a row is exactly the coefficients of one shape function, or of one piece of a kernel.
+pub(crate) fn is_one_polynomial(catalog: &mut Catalog, observed: &Observed) -> bool {
+    let size = observed.shape.iter().product::<usize>();
+    let mut found = false;
+    for site in [Site::Uniform]
+        .into_iter()
+        .chain(Site::clamped(size - 1).filter(|_| size < 7))
+    {
+        for rows in [size, size.div_ceil(2)] {
+            polynomials([rows, size], &site, true, &mut |candidate, _| {
+                let Some(table) = catalog.exact(candidate).filter(|_| !found) else {
+                    return;
+                };
+                for (row, reversed) in table
+                    .values
+                    .chunks(size)
+                    .flat_map(|row| [(row, false), (row, true)])
+                {
+                    let entry = |at: usize| {
+                        let place = observed.places[at].min(size - 1);
+                        let exact = row[if reversed { size - 1 - place } else { place }];
+                        (
+                            observed.values[at],
+                            observed.slack(at, 1.0),
+                            Approximation::new(exact, exact.abs()),
+                        )
+                    };
+                    let count = observed.values.len();
+                    found |= scale::vote((0..count).map(entry)).0 == count;
+                }
+            });
+        }
+    }
+    found
+}

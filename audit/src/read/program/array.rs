@@ -1,0 +1,353 @@
+//! Lists of values, and what scales and rearranges them.
+
+use std::ops::Range;
+
+use super::cell::{Cell, Cells};
+use super::scope::Binding;
+use super::{Evaluator, Item, Value, statement};
+use crate::Language;
+use crate::algebra::{self, Sum, Term};
+use crate::lex::{self, Span};
+use crate::printed::{Name, Prefactor, Printed};
+use crate::read::{Source, block, lumped, name};
+
+/// A change of shape or of index order.
+pub(super) enum Rearrangement {
+    Transpose,
+    /// The first index becomes the last, as when the arguments of a call are columns or pages.
+    FirstLast,
+    /// Index `a` of the result is index `order[a]` of the operand.
+    Permute(Vec<usize>),
+    /// The extents, with 0 for one that is not known, and the indices from slowest to fastest.
+    Reshape(Vec<usize>, Vec<usize>),
+}
+
+enum Content {
+    Numbers(Cells),
+    /// Polynomials, a row with weights, or rows of unequal length.
+    Table(Box<Printed>),
+}
+
+pub(super) struct Array {
+    content: Content,
+    pub name: Option<Name>,
+    /// The tokens of the expression that it is the value of.
+    range: Range<usize>,
+    prefactor: Prefactor,
+    /// Whether that expression is all of a statement, so that nothing more multiplies it.
+    is_whole: bool,
+    /// The printed index behind each index of the array, where the two orders differ.
+    axes: Option<Vec<usize>>,
+}
+
+impl Array {
+    fn new(content: Content, range: Range<usize>) -> Self {
+        Self {
+            content,
+            name: None,
+            range,
+            prefactor: Prefactor::default(),
+            is_whole: false,
+            axes: None,
+        }
+    }
+
+    fn shape(&self) -> Option<&[usize]> {
+        match &self.content {
+            Content::Numbers(cells) => Some(&cells.shape),
+            Content::Table(_) => None,
+        }
+    }
+
+    /// The table, unless too little of it is numbers.
+    pub fn printed(self, source: Source, language: Language) -> Option<Printed> {
+        let span = source.tokens.span(self.range);
+        let mut table = match self.content {
+            Content::Numbers(cells) => cells.printed(source, language)?,
+            Content::Table(table) => *table,
+        };
+        (table.span, table.axes, table.name) = (span, self.axes, self.name);
+        table.prefactor.combine(&self.prefactor);
+        table.prefactor.open |= !self.is_whole;
+        if table.name.is_some() && table.entries.len() > 2 && table.flaw.is_none() {
+            name::list(&mut table);
+        }
+        table.quiet |= table.name.is_none();
+        table.hoist();
+        // Not the `[4]` of a declaration.
+        let least = if table.name.is_some() { 1 } else { 2 };
+        (table.entries.len() >= least || table.flaw.is_some()).then_some(table)
+    }
+}
+
+impl Evaluator<'_, '_> {
+    fn add_array(&mut self, content: Content, range: Range<usize>) -> Value {
+        self.arrays.push(Some(Array::new(content, range)));
+        Value::Array(self.arrays.len() - 1)
+    }
+
+    /// The value of the expressions in a bracket.
+    pub(super) fn list(
+        &mut self,
+        cells: Vec<statement::Cell>,
+        is_list: bool,
+        range: Range<usize>,
+    ) -> Value {
+        if !is_list || cells.is_empty() {
+            cells.into_iter().for_each(|(_, item)| self.discard(item));
+            return Value::Unknown;
+        }
+        let rank = cells[1..].iter().map(|cell| cell.0).max().unwrap_or(1);
+        let scalars = cells
+            .iter()
+            .all(|(_, item)| matches!(item.value, Value::Scalar(_)));
+        let rows = 1 + cells[1..].iter().filter(|cell| cell.0 > 1).count();
+        if scalars
+            && (rows == 1 || rows == cells.len())
+            && let Some(table) = self.formulas_in(&cells)
+        {
+            return self.add_array(Content::Table(Box::new(table)), range);
+        }
+        if rank == 1 {
+            return self.stack(cells.into_iter().map(|(_, item)| item).collect(), range);
+        }
+        // Rows between semicolons, and pages between several.
+        let (mut parts, mut cells) = (Vec::new(), cells.into_iter().peekable());
+        while let Some(first) = cells.next() {
+            let mut part = vec![first];
+            part.extend(std::iter::from_fn(|| cells.next_if(|next| next.0 < rank)));
+            let range = part[0].1.range.start..part[part.len() - 1].1.range.end;
+            parts.push(match part.len() {
+                1 => part.swap_remove(0).1,
+                _ => Item {
+                    value: self.list(part, true, range.clone()),
+                    range,
+                },
+            });
+        }
+        let value = self.stack(parts, range.clone());
+        if let (Value::Array(array), 3..) = (&value, rank) {
+            self.rearrange(*array, Rearrangement::FirstLast, range);
+        }
+        value
+    }
+
+    /// A list of polynomials, or an assembled row with weights.
+    fn formulas_in(&mut self, cells: &[statement::Cell]) -> Option<Printed> {
+        let sums = cells.iter().filter_map(|(_, item)| match &item.value {
+            Value::Scalar(sum) => Some(sum),
+            _ => None,
+        });
+        let is_short = (2..=4 * crate::limits::DEGREE).contains(&cells.len());
+        let is_formula = |sum: &Sum| sum.len() > 1 || !sum[0].groups.is_empty();
+        (is_short && sums.clone().any(is_formula)).then_some(())?;
+        let sums: Vec<Sum> = sums.cloned().collect();
+        self.listed_polynomials(&sums)
+            .or_else(|| lumped::read(self.source, &sums, self.language))
+    }
+
+    /// Joins numbers into a row, or arrays of one shape along a new first index.
+    fn stack(&mut self, items: Vec<Item>, range: Range<usize>) -> Value {
+        let array = |item: &Item| match item.value {
+            Value::Array(array) => self.arrays[array]
+                .as_ref()
+                .filter(|own| own.name.is_none())
+                .map(|_| array),
+            _ => None,
+        };
+        let parts: Vec<usize> = items.iter().filter_map(array).collect();
+        if parts.is_empty() {
+            let cells = items.into_iter().map(|item| self.entry(item)).collect();
+            return self.add_array(Content::Numbers(Cells::row(cells)), range);
+        }
+        let shape = |array: usize| self.arrays[array].as_ref().and_then(Array::shape);
+        let like = |own: Option<&[usize]>| parts.iter().filter(|&&part| shape(part) == own).count();
+        let ends = [parts[0], parts[parts.len() / 2], parts[parts.len() - 1]];
+        let usual = ends
+            .into_iter()
+            .map(shape)
+            .max_by_key(|&own| like(own))
+            .flatten();
+        let is_rearranged = |&part: &usize| {
+            self.arrays[part]
+                .as_ref()
+                .is_some_and(|own| own.axes.is_some())
+        };
+        let odd = parts.iter().find(|&&part| shape(part) != usual);
+        // One short row among many is a slip. Rows of many lengths are tables of their own.
+        let is_slip = odd.is_some_and(|&odd| {
+            let is_row = shape(odd).is_some_and(|own| own.len() == 1);
+            is_row && usual.is_some_and(|own| own.len() == 1) && 2 * like(usual) > parts.len()
+        });
+        match (usual, odd) {
+            _ if items.len() == 1 && shape(parts[0]).is_none_or(|own| own.len() > 1) => {
+                self.extend_array(parts[0], range);
+                Value::Array(parts[0])
+            }
+            (Some(_), None) if parts.len() == items.len() && !parts.iter().any(is_rearranged) => {
+                let parts = parts.iter().filter_map(|&part| self.arrays[part].take());
+                let parts = parts.filter_map(|part| match part.content {
+                    Content::Numbers(cells) => Some(cells.scaled(&part.prefactor)),
+                    Content::Table(_) => None,
+                });
+                let whole = Cells::stack(parts.collect());
+                self.add_array(Content::Numbers(whole), range)
+            }
+            (_, Some(&odd)) if is_slip && parts.len() == items.len() => {
+                let start = self.arrays[odd]
+                    .as_ref()
+                    .map_or(range.start, |own| own.range.start);
+                let line = self.source.lines.of(self.source.tokens[start].start);
+                let rows: Vec<Array> = parts
+                    .iter()
+                    .filter_map(|&part| self.arrays[part].take())
+                    .collect();
+                let is_numbers = |row: &Array| matches!(&row.content, Content::Numbers(cells) if cells.is_readable());
+                let mut table = block::ragged(0..0, self.language, line);
+                table.quiet = false;
+                match rows.iter().all(is_numbers) {
+                    true => self.add_array(Content::Table(Box::new(table)), range),
+                    false => Value::Unknown,
+                }
+            }
+            _ => {
+                items.into_iter().for_each(|item| self.discard(item));
+                Value::Unknown
+            }
+        }
+    }
+
+    /// One cell of a list.
+    fn entry(&mut self, item: Item) -> Cell {
+        let start = self.source.tokens[item.range.start].start;
+        let Value::Scalar(sum) = &item.value else {
+            return Cell::unreadable(start);
+        };
+        let cell = self.cell(sum);
+        match cell.number() {
+            Some(_) => (algebra::powers(sum).iter())
+                .for_each(|power| self.families.note_use(&power.symbol)),
+            None => self.discard(item),
+        }
+        cell
+    }
+
+    /// Multiplies an array by a factor that is written at `written`.
+    pub(super) fn scale(
+        &mut self,
+        array: usize,
+        factor: Term,
+        written: Span,
+        range: Range<usize>,
+    ) -> Value {
+        let factor = self.named_factor(factor);
+        if let Some(own) = &mut self.arrays[array] {
+            own.prefactor.multiply(&factor, written);
+        }
+        self.extend_array(array, range);
+        Value::Array(array)
+    }
+
+    /// A factor with the value of its name put in, where that is a prefactor by another name.
+    ///
+    /// Such is `scale = h / 140` or `DENOMINATOR = 140`. A name beside other numbers, or one made
+    /// from other names, is as likely a time step or a length, and leaves the scale open.
+    pub(super) fn named_factor(&self, factor: Term) -> Term {
+        let mut sum = vec![factor];
+        algebra::take_widths(&mut sum);
+        let is_literal = |power: &algebra::Power| {
+            matches!(
+                self.scope.get(&power.symbol),
+                Some(Binding::Number {
+                    is_literal: true,
+                    ..
+                })
+            )
+        };
+        let is_alone = sum[0].value.exact.abs().is_one() && sum[0].groups.is_empty();
+        let is_named = is_alone && matches!(sum[0].symbols.as_slice(), [only] if is_literal(only));
+        let number = self.scope.number(&sum).filter(|number| {
+            is_named && number.value.unit == 0.0 && number.value.exact.numerator_ref().abs() < 1000
+        });
+        number.unwrap_or_else(|| sum.swap_remove(0))
+    }
+
+    /// Makes an array the value of a larger expression. One that has its name keeps its place.
+    pub(super) fn extend_array(&mut self, array: usize, range: Range<usize>) {
+        if let Some(own) = self.arrays[array].as_mut().filter(|own| own.name.is_none()) {
+            own.range = range;
+        }
+    }
+
+    pub(super) fn close_array(&mut self, array: usize, range: Range<usize>) {
+        self.extend_array(array, range);
+        self.arrays[array]
+            .iter_mut()
+            .for_each(|own| own.is_whole = true);
+    }
+
+    pub(super) fn name_array(&mut self, array: usize, name: &Name, range: Range<usize>) {
+        self.close_array(array, range);
+        if let Some(own) = &mut self.arrays[array] {
+            own.name.get_or_insert_with(|| name.clone());
+        }
+    }
+
+    /// The numbers of a list that is an argument, such as the extents of a `reshape`, and no table.
+    pub(super) fn take_numbers(&mut self, array: usize) -> Vec<lex::Value> {
+        match self.arrays[array].take().map(|own| own.content) {
+            Some(Content::Numbers(cells)) => cells.values(),
+            _ => Vec::new(),
+        }
+    }
+
+    pub(super) fn rearrange(&mut self, array: usize, step: Rearrangement, range: Range<usize>) {
+        self.extend_array(array, range);
+        let Some(Array {
+            content: Content::Numbers(cells),
+            axes: own,
+            prefactor,
+            ..
+        }) = &mut self.arrays[array]
+        else {
+            return;
+        };
+        let permutes = |order: &[usize], rank: usize| {
+            order.len() == rank && (0..rank).all(|index| order.contains(&index))
+        };
+        let (rank, count) = (cells.shape.len(), cells.shape.iter().product::<usize>());
+        let mut axes = own.clone().unwrap_or_else(|| (0..rank).collect());
+        match step {
+            Rearrangement::Transpose => axes.reverse(),
+            Rearrangement::FirstLast => axes.rotate_left(1),
+            Rearrangement::Permute(order) if permutes(&order, rank) => {
+                axes = order.iter().map(|&index| axes[index]).collect();
+            }
+            Rearrangement::Reshape(mut extents, order) if cells.shape.contains(&count) => {
+                extents.resize(order.len(), 0);
+                let known = extents
+                    .iter()
+                    .try_fold(1_usize, |size, &extent| size.checked_mul(extent.max(1)));
+                let rest = count / known.unwrap_or(usize::MAX);
+                // With its extents given by name, as in `[n, n]`, the array is taken to be square.
+                let unknown = extents.iter().filter(|&&extent| extent == 0).count();
+                let side = if unknown > 1 { rest.isqrt() } else { rest };
+                extents
+                    .iter_mut()
+                    .filter(|extent| **extent == 0)
+                    .for_each(|extent| *extent = side);
+                let size = extents
+                    .iter()
+                    .try_fold(1_usize, |size, &extent| size.checked_mul(extent));
+                if size != Some(count) || !permutes(&order, extents.len()) {
+                    return;
+                }
+                cells.shape = order.iter().map(|&index| extents[index]).collect();
+                let printed = |index| order.iter().position(|&other| other == index);
+                axes = (0..order.len()).filter_map(printed).collect();
+            }
+            _ => return prefactor.open = true,
+        }
+        *own = Some(axes);
+    }
+}
