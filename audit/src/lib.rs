@@ -16,6 +16,7 @@
 //!
 //! | Stage | From | To |
 //! |---|---|---|
+//! | `pdf` | a PDF file, if that is what is given | its [`Transcript`], in LaTeX |
 //! | `lex` | text in any notation | tokens |
 //! | `algebra` | tokens | sums of products |
 //! | `read` | tokens and sums | printed tables, with names, prefactors and stated integrals |
@@ -30,6 +31,7 @@ mod judge;
 mod language;
 mod lex;
 pub mod limits;
+mod pdf;
 mod printed;
 mod read;
 mod report;
@@ -38,6 +40,7 @@ pub use finding::{
     Basis, Finding, Identity, Kind, Slip, Stated, Verdict, WrongEntry, WrongPrefactor,
 };
 pub use language::Language;
+pub use pdf::{PdfError, Transcript, is_pdf};
 
 /// What the caller knows about the tables.
 ///
@@ -87,4 +90,12 @@ pub fn audit(text: &str, language: Language, hints: &Hints) -> Result<Vec<Findin
         .iter()
         .map(|judgement| report::finding(judgement, text, &lines))
         .collect())
+}
+
+/// Audits every table in a PDF file, and gives each finding its [`Finding::page`].
+///
+/// Lines, bytes and corrections are those of the file's [`Transcript`], which also tells of any
+/// pages that could not be read.
+pub fn audit_pdf(bytes: &[u8], hints: &Hints) -> Result<Vec<Finding>, PdfError> {
+    Ok(Transcript::of_pdf(bytes)?.audit(hints)?)
 }

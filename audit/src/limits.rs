@@ -22,3 +22,22 @@ pub const TERMS: usize = 128;
 
 /// The most forms compared with one table. Past it, high derivative orders are left out.
 pub const FORMS: usize = 20_000;
+
+/// The most bytes in one PDF file.
+pub const PDF_BYTES: usize = 128 << 20;
+
+/// The most bytes that one stream of a PDF may inflate to. Images are never inflated.
+pub const PDF_STREAM_BYTES: usize = 64 << 20;
+
+/// The most bytes that are inflated in one PDF, or drawn: a form counts each time it is drawn.
+pub const PDF_TOTAL_BYTES: usize = 256 << 20;
+
+/// The deepest nesting of forms in a PDF. A form that draws itself ends here.
+pub const PDF_FORM_DEPTH: usize = 16;
+
+/// The most glyphs on one page of a PDF. A dense page has 10,000.
+pub const PDF_PAGE_GLYPHS: usize = 200_000;
+
+/// The most steps in drawing a PDF and laying it out. A step is an operator, a glyph, or a look
+/// at a glyph's neighbour.
+pub const PDF_STEPS: usize = 400_000_000;
