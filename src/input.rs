@@ -1,5 +1,6 @@
 //! Reads text as people save it. Every file that the command reads comes through here.
 
+use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -25,46 +26,78 @@ pub struct Text {
 ///
 /// `wanted` completes the advice "give ..." for a binary file, such as `"a TOML problem file"`.
 pub fn read(path: &Path, limit: u64, wanted: &str) -> Result<Text, Error> {
-    let piped = path == Path::new("-");
-    let name = if piped {
-        "<stdin>".to_owned()
-    } else {
-        path.display().to_string()
-    };
-    let unreadable = |error| Error::input(format!("cannot read {name}: {}", cause(&error)));
-    let too_large = || {
-        let limit = limit as f64 / MIB as f64;
-        Error::input(format!("{name} is larger than the limit of {limit} MiB"))
-    };
-    let source: Box<dyn Read> = if piped {
-        Box::new(io::stdin())
-    } else {
-        let file = File::open(path).map_err(unreadable)?;
-        if file
-            .metadata()
-            .is_ok_and(|data| data.is_file() && data.len() > limit)
-        {
-            return Err(too_large());
+    let opened = Opened::new(path)?;
+    let name = opened.name.clone();
+    let content = decode(&opened.bytes(limit)?).map_err(|kind| binary(&name, kind, wanted))?;
+    Ok(Text { name, content })
+}
+
+/// A file or standard input, of which enough has been read to tell its kind.
+pub(crate) struct Opened {
+    /// The path as given, or `<stdin>`.
+    pub name: String,
+    /// The first bytes.
+    pub head: Vec<u8>,
+    rest: Box<dyn Read>,
+    /// The length of a file, or zero.
+    length: u64,
+}
+
+impl Opened {
+    pub fn new(path: &Path) -> Result<Self, Error> {
+        /// Enough for a signature, and for a fair sample of the bytes.
+        const HEAD: u64 = 8192;
+        let (name, mut rest, length): (_, Box<dyn Read>, _) = if path == Path::new("-") {
+            ("<stdin>".to_owned(), Box::new(io::stdin()), 0)
+        } else {
+            let name = path.display().to_string();
+            let file = File::open(path).map_err(|error| unreadable(&name, &error))?;
+            let regular = file.metadata().ok().filter(|data| data.is_file());
+            (name, Box::new(file), regular.map_or(0, |data| data.len()))
+        };
+        let mut head = Vec::new();
+        let outcome = rest.by_ref().take(HEAD).read_to_end(&mut head);
+        outcome.map_err(|error| unreadable(&name, &error))?;
+        // A terminal would wait for a second end of input.
+        if (head.len() as u64) < HEAD {
+            rest = Box::new(io::empty());
         }
-        Box::new(file)
-    };
-    let mut bytes = Vec::new();
-    source
-        .take(limit + 1)
-        .read_to_end(&mut bytes)
-        .map_err(unreadable)?;
-    if bytes.len() as u64 > limit {
-        return Err(too_large());
+        Ok(Self {
+            name,
+            head,
+            rest,
+            length,
+        })
     }
-    match decode(&bytes) {
-        Ok(content) => Ok(Text { name, content }),
-        Err(kind) => {
-            Err(Error::input(format!("{name} is {kind}, not text")).help(format!("give {wanted}")))
+
+    /// All of its bytes, if they are at most `limit`.
+    pub fn bytes(self, limit: u64) -> Result<Vec<u8>, Error> {
+        let (name, mut bytes) = (self.name, self.head);
+        if self.length <= limit {
+            let room = (limit + 1).saturating_sub(bytes.len() as u64);
+            let outcome = self.rest.take(room).read_to_end(&mut bytes);
+            outcome.map_err(|error| unreadable(&name, &error))?;
         }
+        if self.length.max(bytes.len() as u64) > limit {
+            let limit = limit as f64 / MIB as f64;
+            return Err(Error::input(format!(
+                "{name} is larger than the limit of {limit} MiB"
+            )));
+        }
+        Ok(bytes)
     }
 }
 
-/// Decodes UTF-8, UTF-16 or Windows-1252, and ends every line with `\n`.
+/// The error for a binary file of this kind, where something else was `wanted`.
+pub(crate) fn binary(name: &str, kind: &str, wanted: &str) -> Error {
+    Error::input(format!("{name} is {kind}, not text")).help(format!("give {wanted}"))
+}
+
+pub(crate) fn unreadable(name: impl Display, error: &io::Error) -> Error {
+    Error::input(format!("cannot read {name}: {}", cause(error)))
+}
+
+/// Decodes UTF-8, UTF-16 or Windows-1252, ends every line with `\n`, and drops stray NULs.
 ///
 /// The error names the kind of binary file, such as `"a PDF"`.
 pub fn decode(bytes: &[u8]) -> Result<String, &'static str> {
@@ -102,9 +135,12 @@ pub fn decode(bytes: &[u8]) -> Result<String, &'static str> {
         .bytes()
         .filter(|byte| matches!(byte, 1..=8 | 14..=31))
         .count();
-    if text.contains('\0') || controls > 2 + text.len() / 25 {
+    // A faulty editor or transfer leaves a NUL here and there; other data is full of them.
+    let nuls = text.matches('\0').count();
+    if nuls > 2 + text.len() / 500 || controls > 2 + text.len() / 25 {
         return Err("a binary file");
     }
+    let text = text.replace('\0', "");
     let text = text
         .trim_start_matches('\u{feff}')
         .trim_end_matches('\u{1a}');
@@ -168,6 +204,11 @@ mod tests {
             decode(b"\xe2\x88\x921 # caf\xe9").unwrap(),
             "−1 # caf\u{fffd}"
         );
+    }
+
+    #[test]
+    fn a_stray_nul_is_dropped() {
+        assert_eq!(decode(b"q = 1;\0\r\nr = 2;").unwrap(), "q = 1;\nr = 2;");
     }
 
     #[test]

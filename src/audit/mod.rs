@@ -1,26 +1,40 @@
 //! `knotwave audit`: checks the B-spline tables printed in files.
 
+mod document;
+mod folder;
+mod includes;
+mod json;
+mod origin;
 mod text;
 
+use std::collections::HashSet;
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use knotwave_audit::{Finding, Hints, Language, limits};
-use serde::Serialize;
+use knotwave_audit::{Hints, limits};
+use rayon::prelude::*;
 
 use crate::output::terminal;
-use crate::{Diagnostic, Error, Outcome, input};
+use crate::{Diagnostic, Error, Outcome};
+use document::Document;
+use folder::Entry;
 
-/// Check the B-spline tables in manuscripts and source files, entry by entry
+/// Check the B-spline tables in manuscripts, PDF files and source code, entry by entry
 #[derive(clap::Args)]
 #[command(after_help = AFTER_HELP)]
 pub struct Arguments {
-    /// The files to read; - is standard input
+    /// The files or folders to read; - is standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Print the findings as JSON
     #[arg(long)]
     json: bool,
+    /// Also list the unidentified arrays of files that have no spline table
+    #[arg(long)]
+    all: bool,
+    /// Print the LaTeX that is read from a PDF, and audit nothing
+    #[arg(long, conflicts_with_all = ["json", "all", "degree", "form"])]
+    transcript: bool,
     /// The degree to expect: settles ties, and helps with small or badly damaged tables
     #[arg(long, value_name = "P", value_parser = clap::value_parser!(u8).range(..=limits::DEGREE as i64))]
     degree: Option<u8>,
@@ -30,15 +44,20 @@ pub struct Arguments {
 }
 
 const AFTER_HELP: &str = "\
+It reads PDF, LaTeX with the files that it includes, Markdown, CSV, JSON, and code in Python, R,
+MATLAB, Fortran, C and its kin, Rust, Julia and Mathematica. In a folder it reads every PDF and
+text file that is not hidden or named in a .gitignore.
+
 Exit status: 0 no fault, 1 a table is wrong or mislabelled, 2 a file cannot be read.
 
 Example:
-  knotwave audit paper.tex";
+  knotwave audit paper.tex
+  knotwave audit paper.pdf src/";
 
 const UNDERSTOOD: &str = "\
 the audit reads element matrices, tensors, assembled rows, shape functions and knot values \
-in LaTeX, Markdown, CSV, JSON, text pasted from a PDF, and array literals in Python, MATLAB, \
-Fortran, C, Rust, Julia and Mathematica";
+in PDF, LaTeX, Markdown, CSV, JSON, plain text, and code in Python, R, MATLAB, Fortran, C, Rust, \
+Julia and Mathematica";
 
 /// The derivative orders of one form.
 #[derive(Clone)]
@@ -54,73 +73,80 @@ fn orders(text: &str) -> Result<Orders, String> {
         .ok_or_else(|| "give one to five derivative orders, such as 0,1".to_owned())
 }
 
-/// A finding, with its file.
-#[derive(Serialize)]
-struct Located {
-    file: String,
-    #[serde(flatten)]
-    finding: Finding,
-}
-
-#[derive(Serialize)]
-struct Report<'a> {
-    findings: &'a [Located],
-}
-
 /// Audits each file. One that cannot be read does not lose the findings of the others.
 pub fn run(arguments: Arguments) -> Result<Outcome, Error> {
+    if arguments.transcript {
+        for path in &arguments.files {
+            terminal::print(document::transcript(path)?.text())?;
+        }
+        return Ok(Outcome::Done);
+    }
     let mut hints = Hints::default();
     hints.degree = arguments.degree.map(usize::from);
     hints.forms = arguments.form.into_iter().map(|orders| orders.0).collect();
-    let (mut findings, mut errors) = (Vec::new(), Vec::new());
-    for path in &arguments.files {
-        match audit(path, &hints) {
-            Ok(found) => findings.extend(found),
+    let (entries, mut errors) = folder::entries(&arguments.files);
+    let audit = |entry: &Entry| Document::audit(entry, &hints);
+    let outcomes: Vec<_> = entries.par_iter().with_max_len(1).map(audit).collect();
+    let mut documents = Vec::new();
+    for outcome in outcomes {
+        match outcome {
+            Ok(document) => documents.extend(document),
             Err(error) => errors.push(error),
         }
     }
-    if errors.len() < arguments.files.len() {
+    let documents = document::without_repeats(documents);
+    documents.iter().for_each(warn);
+    let has_folder = arguments.files.iter().any(|path| path.is_dir());
+    let tally = has_folder.then(|| tally(&documents, errors.len()));
+    if has_folder || !documents.is_empty() {
         if arguments.json {
-            terminal::print_json(&Report {
-                findings: &findings,
-            })?;
+            terminal::print_json(&json::report(&documents))?;
+            tally.iter().for_each(terminal::note);
         } else {
-            let colour = terminal::takes_colour(&io::stdout());
-            terminal::print_with(|out| text::write(out, &findings, colour))?;
+            let manner = text::Manner {
+                colour: terminal::takes_colour(&io::stdout()),
+                all: arguments.all,
+            };
+            terminal::print_with(|out| {
+                text::write(out, &documents, manner)?;
+                tally.iter().try_for_each(|tally| writeln!(out, "{tally}"))
+            })?;
         }
     }
     if let Some(last) = errors.pop() {
         errors.iter().for_each(terminal::report);
         return Err(last);
     }
-    let faulty = findings
-        .iter()
-        .any(|located| located.finding.verdict.is_fault());
-    Ok(if faulty {
+    let mut findings = documents.iter().flat_map(|document| &document.findings);
+    Ok(if findings.any(|finding| finding.verdict.is_fault()) {
         Outcome::Fault
     } else {
         Outcome::Done
     })
 }
 
-fn audit(path: &Path, hints: &Hints) -> Result<Vec<Located>, Error> {
-    let wanted =
-        "the LaTeX source, a CSV file, or the text of the pages (copy it, or run pdftotext)";
-    let input::Text { name, content } = input::read(path, limits::BYTES as u64, wanted)?;
-    let findings = knotwave_audit::audit(&content, Language::of(&name, &content), hints)
-        .map_err(|error| Error::input(format!("{name}: {error}")).help("audit it in parts"))?;
-    if findings.is_empty() {
-        let help = Some(UNDERSTOOD.to_owned());
+fn warn(document: &Document) {
+    document.warnings.iter().cloned().for_each(terminal::warn);
+    if document.is_named && document.is_bare {
         terminal::warn(Diagnostic {
-            help,
-            ..format!("no table found in {name}").into()
+            help: Some(UNDERSTOOD.to_owned()),
+            ..format!("no table found in {}", document.origin.name()).into()
         });
     }
-    Ok(findings
-        .into_iter()
-        .map(|finding| Located {
-            file: name.clone(),
-            finding,
-        })
-        .collect())
+}
+
+/// The closing count of the files.
+fn tally(documents: &[Document], unread: usize) -> String {
+    let files: HashSet<_> = documents
+        .iter()
+        .flat_map(|document| document.origin.identities())
+        .collect();
+    let read = match files.len() {
+        1 => "1 file read".to_owned(),
+        count => format!("{count} files read"),
+    };
+    match unread {
+        0 => read,
+        _ => format!("{read}, {unread} not read"),
+    }
 }

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use knotwave_audit::{Finding, Slip, Verdict, WrongEntry};
 
-use super::Located;
+use super::document::Document;
+use super::origin::Origin;
 
 /// The most lines of a corrected table to print whole. Of a longer one, see the JSON.
 const CORRECTION_LINES: usize = 80;
@@ -17,45 +18,77 @@ const VERDICTS: [(Verdict, &str); 5] = [
     (Verdict::Unidentified, "2"),
 ];
 
-pub(super) fn write(out: &mut dyn Write, findings: &[Located], colour: bool) -> io::Result<()> {
-    for Located { file, finding } in findings {
-        let style = VERDICTS
-            .iter()
-            .find(|(verdict, _)| colour && *verdict == finding.verdict);
-        let verdict = match style {
-            Some((verdict, style)) => format!("\x1b[{style}m{verdict}\x1b[0m"),
-            None => finding.verdict.to_string(),
-        };
-        let name = finding
-            .name
-            .as_ref()
-            .map_or(String::new(), |name| format!("{name}: "));
-        writeln!(
-            out,
-            "{file}:{}: {verdict}: {}{}",
-            finding.line,
-            harmless(&name),
-            subject(finding)
-        )?;
-        for line in details(finding) {
-            writeln!(out, "    {}", harmless(&line))?;
+#[derive(Clone, Copy)]
+pub(super) struct Manner {
+    pub colour: bool,
+    /// Whether to list every unidentified array.
+    pub all: bool,
+}
+
+pub(super) fn write(out: &mut dyn Write, documents: &[Document], manner: Manner) -> io::Result<()> {
+    let mut listed = 0;
+    for document in documents {
+        let is_identified = |finding: &Finding| finding.verdict != Verdict::Unidentified;
+        // Most arrays in code have nothing to do with splines.
+        let lists_all = manner.all || document.findings.iter().any(is_identified);
+        for finding in &document.findings {
+            if lists_all || document.is_named && !finding.notes.is_empty() {
+                write_finding(out, finding, &document.origin, manner)?;
+                listed += 1;
+            }
         }
     }
+    let findings = || documents.iter().flat_map(|document| &document.findings);
     let count = |verdict| {
-        findings
-            .iter()
-            .filter(|located| located.finding.verdict == verdict)
+        findings()
+            .filter(|finding| finding.verdict == verdict)
             .count()
     };
     let present = VERDICTS.iter().filter(|(verdict, _)| count(*verdict) > 0);
     let counts: Vec<String> = present
         .map(|&(verdict, _)| format!("{} {verdict}", count(verdict)))
         .collect();
-    match findings.len() {
+    let tables = findings().count();
+    let gap = if listed > 0 { "\n" } else { "" };
+    let unlisted = match tables - listed {
+        0 => String::new(),
+        unlisted => format!(" ({unlisted} not listed: add --all)"),
+    };
+    match tables {
         0 => Ok(()),
-        1 => writeln!(out, "\n1 table: {}", counts.join(", ")),
-        tables => writeln!(out, "\n{tables} tables: {}", counts.join(", ")),
+        1 => writeln!(out, "{gap}1 table: {}{unlisted}", counts.join(", ")),
+        _ => writeln!(out, "{gap}{tables} tables: {}{unlisted}", counts.join(", ")),
     }
+}
+
+fn write_finding(
+    out: &mut dyn Write,
+    finding: &Finding,
+    origin: &Origin,
+    manner: Manner,
+) -> io::Result<()> {
+    let style = VERDICTS
+        .iter()
+        .find(|(verdict, _)| manner.colour && *verdict == finding.verdict);
+    let verdict = match style {
+        Some((verdict, style)) => format!("\x1b[{style}m{verdict}\x1b[0m"),
+        None => finding.verdict.to_string(),
+    };
+    let name = finding
+        .name
+        .as_ref()
+        .map_or(String::new(), |name| format!("{name}: "));
+    let place = harmless(&origin.locate(finding.line).to_string());
+    writeln!(
+        out,
+        "{place}: {verdict}: {}{}",
+        harmless(&name),
+        subject(finding)
+    )?;
+    for line in details(finding, origin) {
+        writeln!(out, "    {}", harmless(&line))?;
+    }
+    Ok(())
 }
 
 /// Text from a file, without the control characters that would command a terminal.
@@ -70,13 +103,14 @@ fn subject(finding: &Finding) -> String {
         (Some(what), None) => what.clone(),
         (None, _) if extents.is_empty() => "not checked".to_owned(),
         (None, _) => format!(
-            "{} numbers, near no table of uniform B-splines",
+            "{} numbers, near no table of B-splines",
             extents.join(" × ")
         ),
     }
 }
 
-fn details(finding: &Finding) -> Vec<String> {
+fn details(finding: &Finding, origin: &Origin) -> Vec<String> {
+    let place = |line| origin.in_words(line, finding.line);
     let mut lines = Vec::new();
     let is_other = |derivatives: &[usize], jump| {
         (derivatives, jump) != (&finding.identity.derivatives[..], finding.identity.jump)
@@ -87,18 +121,26 @@ fn details(finding: &Finding) -> Vec<String> {
         .filter(|stated| is_other(&stated.derivatives, stated.jump))
     {
         lines.push(format!(
-            "line {} defines it as {}",
-            stated.line, stated.description
+            "{} defines it as {}",
+            place(stated.line),
+            stated.description
         ));
     }
     if let Some(prefactor) = &finding.prefactor {
         lines.push(format!(
-            "line {}, prefactor: printed {}, exact {}",
-            prefactor.line, prefactor.printed, prefactor.exact
+            "{}, prefactor: printed {}, exact {}",
+            place(prefactor.line),
+            prefactor.printed,
+            prefactor.exact
         ));
     }
-    lines.extend(finding.wrong.iter().map(wrong_entry));
-    lines.extend(finding.notes.iter().map(|note| format!("note: {note}")));
+    lines.extend(
+        finding
+            .wrong
+            .iter()
+            .map(|entry| format!("{}, {}", place(entry.line), wrong_entry(entry))),
+    );
+    lines.extend(origin.notes(finding).map(|note| format!("note: {note}")));
     let others: Vec<&str> = finding
         .alternatives
         .iter()
@@ -137,8 +179,7 @@ fn wrong_entry(entry: &WrongEntry) -> String {
         None => String::new(),
     };
     format!(
-        "line {}, entry ({}){term}: printed {}, exact {}{slip}",
-        entry.line,
+        "entry ({}){term}: printed {}, exact {}{slip}",
         index.join(","),
         entry.printed,
         entry.exact

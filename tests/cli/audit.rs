@@ -136,8 +136,8 @@ fn a_file_that_cannot_be_read_does_not_lose_the_findings_of_the_others() {
         .run(&["audit", "paper.pdf", "b.m", "missing.tex"])
         .exits(2);
     let run = run
-        .says("paper.pdf is a PDF")
-        .says("pdftotext")
+        .says("paper.pdf: the PDF is damaged")
+        .says("LaTeX source")
         .says("cannot read missing.tex");
     assert!(run.stdout.starts_with("b.m:1: exact: B"));
 }

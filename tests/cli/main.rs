@@ -1,6 +1,7 @@
 //! The `knotwave` command, end to end. One module per topic.
 
 mod audit;
+mod audit_files;
 mod exact;
 mod frame;
 mod matrices;
