@@ -32,6 +32,17 @@ pub enum Language {
     R,
 }
 
+/// How a declaration in C or C++ starts.
+const C_STARTS: [&str; 7] = [
+    "void ",
+    "double ",
+    "float ",
+    "static ",
+    "constexpr ",
+    "const double ",
+    "Eigen::",
+];
+
 impl Language {
     /// The language of a file: by its extension where that settles it, or else by its content.
     pub fn of(file_name: &str, text: &str) -> Self {
@@ -95,10 +106,14 @@ impl Language {
             Self::Rust
         } else if opens(&["#include", "#ifndef", "static ", "double ", "/*"]) && holds(&["};"])
             || holds(&["] = {", "]={"])
+            || opens(&["#define ", "#include <"])
+            || opens(&C_STARTS) && holds(&[";\n", "; //"]) && holds(&["=", "<<"])
+            || opens(&["function "]) && holds(&[") {"])
         {
             Self::C
         } else if holds(&["(/", "implicit none", "parameter ::"]) && holds(&["/)", "::"])
             || opens(&["! ", "!>"]) && holds(&["reshape("])
+            || opens(&["subroutine ", "SUBROUTINE ", "implicit none"])
             || opens(&["DATA ", "data "]) && holds(&[" /"])
         {
             Self::Fortran
@@ -106,11 +121,13 @@ impl Language {
             Self::Mathematica
         } else if holds(&["np.", "numpy", "Fraction(", "lambda "])
             || opens(&["import ", "def "])
+            || opens(&["from "]) && holds(&[" import "])
             || holds(&["**2", "**3"]) && holds(&["[i"])
             || holds(&["= {\n"])
         {
             Self::Python
         } else if assigns_array && opens(&["%"])
+            || holds(&["= @(", "=@("])
             || holds(&["];\n", "...\n"]) && (assigns_array || opens(&["function "]))
         {
             Self::Matlab
@@ -171,7 +188,10 @@ fn is_prose(text: &str) -> bool {
     let is_sentence = |line: &&str| {
         let opens_with_word =
             line.chars().take(2).all(char::is_alphabetic) || line.starts_with("A ");
-        opens_with_word && line.split_whitespace().filter(is_word).count() >= 7
+        opens_with_word
+            && !line.contains(" { ")
+            && !C_STARTS.iter().any(|start| line.starts_with(start))
+            && line.split_whitespace().filter(is_word).count() >= 7
     };
     let lines = || {
         text.lines()

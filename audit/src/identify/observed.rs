@@ -84,6 +84,44 @@ impl Observed {
         self.units.iter().any(|&unit| unit > 0.0)
     }
 
+    /// Whether it is square, has several magnitudes, and is mostly symmetric or mostly sums to a
+    /// constant along its rows or columns, as the matrices of splines on any knots do.
+    pub(super) fn has_structure(&self) -> bool {
+        let side = self.values.len().isqrt();
+        let is_square = self.shape.len() <= 2
+            && self
+                .shape
+                .iter()
+                .all(|extent| [side, side * side].contains(extent));
+        let magnitudes = self.values.iter().map(|value| value.abs());
+        let is_varied = magnitudes
+            .filter(|&size| size != 0.0)
+            .any(|size| size != self.largest);
+        if !is_square || !is_varied || side * side != self.values.len() {
+            return false;
+        }
+        // The entries may be in any order of storage, which both properties survive.
+        let pairs = || (0..side).flat_map(|i| (0..side).map(move |j| (i, j)));
+        let entry = |i: usize, j: usize| self.values[i * side + j];
+        let symmetric =
+            pairs().filter(|&(i, j)| i < j && entry(i, j) == entry(j, i) && entry(i, j) != 0.0);
+        let slack = self.units.iter().sum::<f64>() + 1e-12 * self.largest;
+        let are_level = |entry: &dyn Fn(usize, usize) -> f64| {
+            let sums: Vec<f64> = (0..side)
+                .map(|i| (0..side).map(|j| entry(i, j)).sum())
+                .collect();
+            let like = |sum: &f64| {
+                sums.iter()
+                    .filter(|other| (*other - sum).abs() <= slack)
+                    .count()
+            };
+            sums.iter().any(|sum| like(sum) + 2 >= side.max(4))
+        };
+        4 * symmetric.count() >= side * (side - 1)
+            || are_level(&entry)
+            || are_level(&|i, j| entry(j, i))
+    }
+
     /// A few nonzero entries, spread over the table.
     pub(super) fn sample(&self) -> Vec<usize> {
         let nonzero: Vec<usize> = (0..self.values.len())

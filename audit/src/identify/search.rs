@@ -33,6 +33,8 @@ pub(crate) struct Expected<'e> {
     /// The knot vectors that the text states, the nearest first.
     pub knots: &'e [Knots],
     pub legendre: bool,
+    /// Whether anything says that splines are the subject.
+    pub splines: bool,
 }
 
 struct Search<'s> {
@@ -102,11 +104,16 @@ pub(crate) fn search(
             }
         }
     }
-    if !search.is_settled() {
+    // Most arrays are in texts about other things, and are spared the many clamped elements.
+    let is_plausible = expected.splines
+        || printed.statement.is_some()
+        || !search.fits.is_empty()
+        || observed.has_structure();
+    if !search.is_settled() && is_plausible {
         let highest = degrees.iter().copied().max().unwrap_or(0);
         Site::clamped(highest).for_each(|site| on(&mut search, site));
     }
-    if !search.is_settled() && printed.is_plain_array() {
+    if !search.is_settled() && is_plausible && printed.is_plain_array() {
         let mut contents = global::splines(printed, observed, expected.knots);
         contents.extend(
             global::legendre(&observed.shape)

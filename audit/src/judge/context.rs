@@ -138,7 +138,7 @@ impl<'h> Context<'h> {
 
     /// Whether anything says that splines are the subject: a word, a table, or the caller.
     pub fn has_signs(&self) -> bool {
-        let mentions = self.mentions_splines || self.mentions_kin;
+        let mentions = self.mentions_splines || self.mentions_kin || self.mentions_legendre;
         mentions || self.has_sure_tables() || self.has_hints()
     }
 

@@ -230,6 +230,6 @@ pub(super) fn other_bounds(printed: &Printed, found: &Found) -> Option<String> {
         .iter()
         .find(|&&bound| bound.abs() * slope <= support + 1.0 && !is_knot(bound.abs() * slope))?;
     Some(format!(
-        "the pieces are near those of the centred B-spline of degree {degree}, but one is bounded by {bound}, which is not its knot"
+        "the pieces are those of the centred B-spline of degree {degree}, but one is bounded by {bound}, which is not its knot"
     ))
 }

@@ -25,11 +25,21 @@ pub(super) fn judge(
     printed: &Printed,
 ) -> Option<Judgement<'static>> {
     let count = printed.entries.len();
+    // Rounded decimals and small numbers could not give the evidence.
     let is_exact = printed
         .entries
         .iter()
         .all(|entry| entry.value.uncertainty() == 0.0);
-    let is_suspect = context.has_sure_tables() || context.has_signs() && is_exact;
+    let is_long = |entry: &Entry| {
+        entry
+            .value
+            .exact
+            .numerator_ref()
+            .abs()
+            .max(entry.value.exact.denominator())
+            > 100
+    };
+    let is_suspect = context.has_signs() && is_exact && printed.entries.iter().any(is_long);
     let is_row = printed.is_row() && printed.is_plain_array() && printed.shape.contains(&count);
     (is_suspect && is_row && LENGTHS.contains(&count) && printed.flaw.is_none()).then_some(())?;
     let extra = (0..count).map(|at| (at, with_extra(printed, at)));

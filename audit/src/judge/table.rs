@@ -74,7 +74,8 @@ pub(super) fn identify(catalog: &mut Catalog, context: &Context, printed: &Print
         && printed.name.is_none()
         && !context.has_sure_tables()
         && !context.has_hints();
-    let is_formula = printed.layout == Layout::Combination && printed.name.is_some();
+    let is_formula = printed.layout == Layout::Polynomials
+        || printed.layout == Layout::Combination && printed.name.is_some();
     if (is_alone || is_stray && printed.statement.is_none())
         && !is_formula
         && evidence::is_slight(printed, found.as_ref())
@@ -85,11 +86,12 @@ pub(super) fn identify(catalog: &mut Catalog, context: &Context, printed: &Print
         let note = (!is_alone || !printed.quiet).then(|| inference::knots(printed, &observed));
         return note.flatten().map_or(Outcome::Unknown, Outcome::Excused);
     };
+    let is_right = found.comparison.wrong.is_empty();
     let excuse = match excuses::other_bounds(printed, &found) {
-        None if !found.comparison.wrong.is_empty() => {
-            excuses::excuse(catalog, printed, &observed, &found)
-        }
-        note => note.map(Excuse::Note),
+        Some(note) if is_right => Some(Excuse::Note(note)),
+        Some(_) => Some(Excuse::Unrelated),
+        None if is_right => None,
+        None => excuses::excuse(catalog, printed, &observed, &found),
     };
     match excuse {
         Some(Excuse::Note(note)) => Outcome::Excused(note),
@@ -113,8 +115,17 @@ fn nearest(
         table: context.namesake(printed),
         knots: &knots,
         legendre: context.mentions_legendre,
+        splines: context.has_signs() || printed.layout == Layout::Polynomials,
     };
     let mut fits = identify::search(catalog, printed, observed, &expected, count / 2);
+    // Nothing is left of the centre unless the text says so.
+    let is_leftward = |fit: &identify::Fit| {
+        fit.candidate
+            .recast
+            .as_ref()
+            .is_some_and(|own| own.slope.is_negative())
+    };
+    fits.retain(|fit| printed.is_signed() || !is_leftward(fit));
     // A slip may be copied to both sides of a row, or spread over a polynomial.
     let is_doubled =
         printed.is_row() && count >= 7 || printed.entries.iter().any(|entry| entry.is_expanded());
@@ -211,7 +222,9 @@ fn is_convincing(
         && context.relatives(printed, found) == 0
         && context.hinted(candidate) == 0
         && !Context::names_degree(printed, degree);
-    let is_unfounded = wrong > 0 && !expected && (is_common && !context.has_signs() || is_lone);
+    let is_unfounded = !expected
+        && (wrong > 0 && (is_common && !context.has_signs() || is_lone)
+            || is_lone && printed.name.is_none() && comparison.scaling.is_none());
     !too_many
         && !is_unfounded
         && !may_be_global

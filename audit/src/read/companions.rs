@@ -8,7 +8,15 @@ use crate::algebra::{Parser, Term};
 use crate::printed::Printed;
 
 /// JSON fields that describe a table rather than hold one.
-const DESCRIPTIONS: [&str; 4] = ["shape", "degrees", "derivatives", "index"];
+const DESCRIPTIONS: [&str; 7] = [
+    "shape",
+    "degrees",
+    "derivatives",
+    "index",
+    "interval",
+    "first_functions",
+    "piece_ends",
+];
 
 /// `name` without one of `endings`, in lower case, if it has one.
 fn stem(name: &str, endings: &[&str]) -> Option<String> {

@@ -58,7 +58,7 @@ pub(super) fn left_side(source: Source, mut equals: usize) -> LeftSide {
     let tokens = source.tokens;
     let mut side = LeftSide::default();
     for _ in 0..4 {
-        let start = stretch_start(source, equals);
+        let start = worded_start(source, equals).unwrap_or_else(|| stretch_start(source, equals));
         let chained = start > 0 && tokens.is(start - 1, "=");
         let stated = statement::read(source, start..equals);
         let on_one_line = tokens[start..equals]
@@ -94,6 +94,16 @@ pub(super) fn left_side(source: Source, mut equals: usize) -> LeftSide {
         statement.order_by(side.names.first().map_or(&[], |name| &name.indices));
     }
     side
+}
+
+/// The start of a definition in words, such as `\text{coefficient of } B_k \text{ in } φ_i`, that
+/// stands between an earlier equals sign and the one at `equals`.
+fn worded_start(source: Source, equals: usize) -> Option<usize> {
+    let tokens = source.tokens;
+    let mut before = (0..equals).rev().take(32);
+    let start = 1 + before.find(|&at| tokens[at].is("=") || tokens[at].kind == Kind::Stop)?;
+    let is_worded = tokens.opens_prose(start) && tokens[start + 1].word() == Some("coefficient");
+    is_worded.then_some(start)
 }
 
 /// The start of the run of mathematics that ends before the token `end`.

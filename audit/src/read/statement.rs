@@ -141,6 +141,7 @@ pub(super) fn read(source: Source, range: Range<usize>) -> Option<Statement> {
 
 /// Words such as "coefficient … shape function" or "knot value" at the token `at`.
 fn worded_claim(source: Source, at: usize) -> Option<Claim> {
+    let at = at + usize::from(source.tokens.opens_prose(at));
     let word = |at: usize| {
         source
             .tokens
@@ -154,6 +155,9 @@ fn worded_claim(source: Source, at: usize) -> Option<Claim> {
         ("midpoint", "value") => Content::MidpointValues,
         ("extraction", "coefficient") => Content::Extraction,
         ("coefficient", _) if follows("shape") => Content::ShapeFunctions,
+        ("coefficient", _) if follows("piece") => Content::Kernel,
+        // That of the Bernstein polynomial `B_k`.
+        ("coefficient", "of") if word(at + 3) == "B" => Content::Extraction,
         _ => return None,
     }))
 }

@@ -71,16 +71,22 @@ fn stray(text: &str, printed: &Printed, mend: &Mend) -> Option<(Span, String)> {
     Some((whole, String::new()))
 }
 
-/// The bytes of a table, from its name if that is near.
+/// The bytes of a table, from its name and from the constants that it lists, if those are near.
 pub(super) fn extent(text: &str, judgement: &Judgement) -> Span {
     let span = &judgement.printed.span;
-    let lead = &text[judgement.start()..span.start];
-    let near = lead.len() < 200 && lead.matches('\n').count() < 4;
-    if near {
-        judgement.start()..span.end
-    } else {
-        span.clone()
-    }
+    let is_near = |&start: &usize| {
+        let lead = &text[start..span.start];
+        lead.len() < 200 && lead.matches('\n').count() < 4
+    };
+    let entries = judgement.printed.entries.iter();
+    let starts = entries
+        .map(|entry| entry.span.start)
+        .chain([judgement.start()]);
+    let start = starts
+        .filter(|&start| start < span.start)
+        .filter(is_near)
+        .min();
+    start.unwrap_or(span.start)..span.end
 }
 
 /// A term with its sign, such as `- 4\xi^4`.

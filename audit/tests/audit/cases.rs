@@ -1,13 +1,16 @@
 //! The documents in `cases/`, each followed by the findings that it must give.
 //!
 //! A document starts at `=== name`. Each `-->` line gives a verdict, kind, degree and derivatives,
-//! then `(index) printed>exact` for each wrong entry. Unidentified tables are not listed.
+//! then the basis unless it is uniform, and `(index) printed>exact` for each wrong entry. Unidentified tables are not listed.
 
-use knotwave_audit::{Finding, Verdict};
+use knotwave_audit::{Basis, Finding, Verdict};
 
 use crate::findings;
 
-const CASES: [&str; 4] = [
+const CASES: [&str; 7] = [
+    include_str!("../cases/programs.txt"),
+    include_str!("../cases/polynomials.txt"),
+    include_str!("../cases/knots.txt"),
     include_str!("../cases/latex.txt"),
     include_str!("../cases/code.txt"),
     include_str!("../cases/text.txt"),
@@ -53,6 +56,9 @@ fn summary(finding: &Finding) -> String {
         identity.degree.unwrap(),
         list(&identity.derivatives)
     );
+    if let Some(basis) = identity.basis.filter(|&basis| basis != Basis::Uniform) {
+        line += &format!(" {basis}");
+    }
     for entry in &finding.wrong {
         line += &format!(
             " ({}) {}>{}",

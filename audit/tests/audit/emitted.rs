@@ -2,7 +2,8 @@
 
 use knotwave_audit::{Kind, Verdict};
 use knotwave_codegen::{
-    Content, DEFAULT_FORMS, Document, Evaluation, Form, Format, LegendreMatrix, Normalization,
+    Basis, Content, DEFAULT_FORMS, Document, Element, Evaluation, Form, Format, LegendreMatrix,
+    Normalization,
 };
 
 use crate::findings;
@@ -41,7 +42,9 @@ fn check(contents: &[Content]) {
                 let identity = &finding.identity;
                 finding.verdict == Verdict::Exact
                     && match content {
-                        Content::Element(form) => {
+                        Content::Element(form)
+                        | Content::FormOn(form, _)
+                        | Content::Global(form, _) => {
                             let jump = form.evaluation() == Evaluation::Jump;
                             // A table of one row is also an assembled row of other degrees.
                             let degrees =
@@ -148,24 +151,67 @@ fn high_degrees_whose_integers_outgrow_a_double() {
 }
 
 #[test]
-fn legendre_matrices_are_not_taken_for_splines() {
-    use LegendreMatrix::{K, L, M, Q};
-    for degree in 3..9 {
-        let document = document(
-            &[M, K, L, Q].map(|matrix| Content::Legendre(matrix, degree)),
-            Normalization::Integer,
+fn legendre_matrices() {
+    for degree in [5, 6, 12] {
+        check(&LegendreMatrix::ALL.map(|matrix| Content::Legendre(matrix, degree)));
+    }
+}
+
+#[test]
+fn midpoint_values_extraction_matrices_and_kernels() {
+    for degree in [2, 3, 6] {
+        check(
+            &[
+                Content::MidpointValues,
+                Content::Extraction,
+                Content::Kernel,
+            ]
+            .map(|of| of(degree)),
         );
-        for &format in Format::ALL {
-            let found = findings(
-                &format!("tables.{}", format.extension()),
-                &document.render(format),
-            );
-            assert!(
-                found
-                    .iter()
-                    .all(|finding| finding.verdict == Verdict::Unidentified),
-                "{format:?}: {found:?}"
-            );
-        }
+    }
+}
+
+/// Every kind of table on some elements.
+fn on(degree: usize, test_degree: usize, elements: impl Iterator<Item = Element>) -> Vec<Content> {
+    let bases = [
+        Content::ShapeFunctions,
+        Content::KnotValues,
+        Content::MidpointValues,
+        Content::Extraction,
+    ];
+    let mut uniform: Vec<Content> = bases.map(|of| of(degree)).into();
+    uniform.extend(default_forms(test_degree, degree).map(Content::Element));
+    let each = |element: Element| -> Vec<Content> {
+        uniform
+            .iter()
+            .filter_map(|content| content.on(element.clone()))
+            .collect()
+    };
+    elements.flat_map(each).collect()
+}
+
+#[test]
+fn clamped_elements_and_bernstein_polynomials() {
+    for degree in [2, 4] {
+        check(&on(degree, degree, Element::clamped_end(degree)));
+        let mut contents = on(degree, degree, [Element::bernstein()].into_iter());
+        // The identity matrix is too little to recognize.
+        contents.retain(|content| !matches!(content, Content::ExtractionOn(..)));
+        check(&contents);
+    }
+}
+
+#[test]
+fn tables_on_given_knots() {
+    for (knots, test_degree, degree) in [
+        ("0,0,0,1,3/2,4,4,4", 2, 2),
+        ("-1,-1,-1,-1,0.3,0.3,1.25,2,2,2,2", 2, 3),
+        ("0,1,3,4,7,8,10,15,16", 3, 3),
+    ] {
+        let basis = Basis::new(knots.parse().unwrap(), degree).unwrap();
+        check(&on(degree, test_degree, basis.elements()));
+        let global =
+            default_forms(test_degree, degree).map(|form| Content::Global(form, basis.clone()));
+        check(&global.collect::<Vec<_>>());
     }
 }

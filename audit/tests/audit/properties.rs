@@ -3,7 +3,10 @@
 use std::collections::BTreeMap;
 
 use knotwave_audit::Verdict;
-use knotwave_codegen::{Document, Evaluation, Form, Format, Integer, Normalization};
+use knotwave_codegen::{
+    Basis, Content, Document, Element, Evaluation, Form, Format, Integer, Knots, Normalization,
+    Rational,
+};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
@@ -34,6 +37,64 @@ fn forms() -> impl Strategy<Value = Form> {
         };
         Form::petrov_galerkin(evaluation, test_degree, degree, &orders).unwrap()
     })
+}
+
+/// A clamped basis whose interior knots are uneven, and now and then repeated.
+fn bases() -> impl Strategy<Value = Basis> {
+    (2..=5_usize, prop::collection::vec(0..6_i64, 2..5)).prop_filter_map(
+        "a knot is repeated too often",
+        |(degree, steps)| {
+            let sums = steps.iter().scan(1, |sum, step| {
+                *sum += step;
+                Some(*sum)
+            });
+            let interior: Vec<i64> = sums.collect();
+            let knots = [
+                vec![0; degree + 1],
+                interior.clone(),
+                vec![interior.last()? + 2; degree + 1],
+            ]
+            .concat();
+            let knots = Knots::new(knots.into_iter().map(|knot| Rational::new(knot, 2))).ok()?;
+            Basis::new(knots, degree).ok()
+        },
+    )
+}
+
+/// A table of any kind but a form on uniform knots.
+fn other_tables() -> impl Strategy<Value = Content> {
+    (
+        bases(),
+        0..3_usize,
+        0..8_usize,
+        [0..2_usize, 0..3_usize],
+        any::<Index>(),
+    )
+        .prop_filter_map("the identity", |(basis, place, kind, orders, index)| {
+            let degree = basis.degree();
+            let form = Form::integral(degree, &orders).ok()?;
+            let element = match place {
+                0 => Element::bernstein(),
+                1 => Element::clamped(index.index(degree - 1)),
+                _ => basis.elements().nth(index.index(basis.elements().len()))?,
+            };
+            let content = match kind {
+                0 => Content::Kernel(degree),
+                1 => Content::Global(form, basis),
+                2 => Content::ShapeFunctionsOn(degree, element),
+                3 => Content::KnotValuesOn(degree, element),
+                4 => Content::MidpointValuesOn(degree, element),
+                5 => Content::ExtractionOn(degree, element),
+                _ => Content::FormOn(form, element),
+            };
+            let is_identity = kind == 5
+                && content
+                    .table(Normalization::Unit)
+                    .ok()?
+                    .denominator()
+                    .is_one();
+            (!is_identity).then_some(content)
+        })
 }
 
 /// The bytes of the numerators of the one table in `text`, which are `numerators` in this order.
@@ -87,6 +148,63 @@ proptest! {
         let flagged: Vec<usize> = faults[0].wrong.iter().map(|entry| place(&entry.index)).collect();
         prop_assert_eq!(flagged, changes.into_keys().collect::<Vec<_>>(), "{}", text);
         prop_assert!(faults[0].prefactor.is_none(), "{}", text);
+    }
+
+    #[test]
+    fn a_slip_planted_in_any_other_kind_of_table_is_found(
+        content in other_tables(),
+        format in select(Format::ALL),
+        at in any::<Index>(),
+        step in 1..100_u32,
+    ) {
+        let mut document = Document::new(Normalization::Unit);
+        document.add("T", content).unwrap();
+        let (table, mut text) = (&document.tables()[0].table, document.render(format));
+        let spans = locate(&text, table.numerators());
+        prop_assume!(!spans.is_empty());
+        let at = at.index(spans.len());
+        let changed = table.numerators()[at].abs() + Integer::from(step);
+        text.replace_range(spans[at].clone(), &changed.to_string());
+
+        let found = findings(&format!("t.{}", format.extension()), &text);
+        let faults: Vec<_> = found.iter().filter(|finding| finding.verdict != Verdict::Exact).collect();
+        prop_assert_eq!(faults.len(), 1, "{}", text);
+        let flagged: Vec<_> = faults[0].wrong.iter().map(|entry| entry.index.clone()).collect();
+        let columns = table.shape()[1];
+        prop_assert_eq!(flagged, [[at / columns + 1, at % columns + 1]], "{}", text);
+    }
+
+    #[test]
+    fn a_right_table_on_knots_that_are_not_stated_is_never_accused(
+        degree in 2..=7_usize,
+        moved in any::<Index>(),
+        shift in 1..4_i64,
+        kind in 0..8_usize,
+        orders in [0..3_usize, 0..3_usize],
+        row in any::<Index>(),
+    ) {
+        // Uniform knots but for one, which is moved towards the next or onto it.
+        let mut knots: Vec<Rational> = (0..4 * degree + 2).map(Rational::from).collect();
+        knots[degree + moved.index(2 * degree + 1)] += Rational::new(shift, 3);
+        let basis = Basis::new(Knots::new(knots).unwrap(), degree).unwrap();
+        let (element, form) = (basis.elements().nth(degree - 1).unwrap(), Form::integral(degree, &orders).unwrap());
+        let content = match kind {
+            0 => Content::ShapeFunctionsOn(degree, element),
+            1 | 5 => Content::KnotValuesOn(degree, element),
+            2 | 6 => Content::MidpointValuesOn(degree, element),
+            3 => Content::ExtractionOn(degree, element),
+            4 => Content::FormOn(form, element),
+            _ => Content::Global(form, basis),
+        };
+        let table = content.table(Normalization::Unit).unwrap();
+        let entries: Vec<String> = table.entries().map(|entry| entry.to_string()).collect();
+        let mut rows: Vec<String> = entries.chunks(table.shape()[1]).map(|row| format!("[{}]", row.join(", "))).collect();
+        let array = match kind {
+            0..=4 => format!("[{}]", rows.join(", ")),
+            _ => rows.swap_remove(row.index(rows.len())),
+        };
+        let text = format!("# B-splines\nmass = [[6, 13, 1], [13, 54, 13], [1, 13, 6]]\nother = {array}\n");
+        prop_assert!(findings("t.py", &text).iter().all(|finding| !finding.verdict.is_fault()), "{}", text);
     }
 
     #[test]

@@ -36,6 +36,8 @@ pub(super) struct Array {
     prefactor: Prefactor,
     /// Whether that expression is all of a statement, so that nothing more multiplies it.
     is_whole: bool,
+    /// Whether it is one of the rows of unequal length in a list.
+    is_ragged_row: bool,
     /// The printed index behind each index of the array, where the two orders differ.
     axes: Option<Vec<usize>>,
 }
@@ -48,6 +50,7 @@ impl Array {
             range,
             prefactor: Prefactor::default(),
             is_whole: false,
+            is_ragged_row: false,
             axes: None,
         }
     }
@@ -75,7 +78,11 @@ impl Array {
         table.quiet |= table.name.is_none();
         table.hoist();
         // Not the `[4]` of a declaration.
-        let least = if table.name.is_some() { 1 } else { 2 };
+        let least = if table.name.is_some() || self.is_ragged_row {
+            1
+        } else {
+            2
+        };
         (table.entries.len() >= least || table.flaw.is_some()).then_some(table)
     }
 }
@@ -211,6 +218,11 @@ impl Evaluator<'_, '_> {
                 }
             }
             _ => {
+                for &part in &parts {
+                    self.arrays[part]
+                        .iter_mut()
+                        .for_each(|own| own.is_ragged_row = parts.len() > 2);
+                }
                 items.into_iter().for_each(|item| self.discard(item));
                 Value::Unknown
             }

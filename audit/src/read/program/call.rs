@@ -155,7 +155,8 @@ impl<'a> Evaluator<'_, 'a> {
             let is_call = tokens.is(open, "(") || self.language == Language::Mathematica;
             let is_mask =
                 matches!(cells.as_slice(), [(_, only)] if matches!(only.value, Value::Condition));
-            let cells = match is_call && is_list && symbol.lower.is_empty() {
+            let is_target = tokens.is(close + 1, "=≔");
+            let cells = match is_call && is_list && !is_target && symbol.lower.is_empty() {
                 true => match self.call(word, cells, start..close + 1) {
                     Ok(value) => return value,
                     Err(cells) => cells,

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use super::keyword::Keyword;
 use super::scope::Binding;
-use super::statement::is_keyword;
 use super::{Evaluator, Item, Place, Value};
 use crate::algebra::{Symbol, Term};
 use crate::lex::{self, Gap, Kind, Span};
@@ -212,7 +212,7 @@ impl Evaluator<'_, '_> {
                     Value::Scalar(vec![Term::number(value, token.start..token.end)])
                 })
             }
-            (Kind::Word(word), _) if !is_keyword(word) => self.path(),
+            (Kind::Word(word), _) if Keyword::of(word).is_none() => self.path(),
             (_, Some(close)) if self.is_cast(start, close) => {
                 self.at = close;
                 return self.prefixed().map(|item| Item {

@@ -6,7 +6,7 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `statement` | sequences of expressions, and assignments |
+//! | `statement`, `keyword` | sequences of expressions, and assignments |
 //! | `target` | the name that an assignment gives a value to |
 //! | `scope`, `variables` | what names stand for, and for how long |
 //! | `expression`, `call` | operators, and functions |
@@ -21,6 +21,7 @@ mod expression;
 mod family;
 mod formula;
 mod grouping;
+mod keyword;
 mod scope;
 mod set;
 mod statement;
@@ -136,6 +137,6 @@ impl Evaluator<'_, '_> {
 
 /// Whether `word` is one of the words of `list`, in any case.
 fn is_listed(list: &str, word: &str) -> bool {
-    let mut words = list.split_ascii_whitespace();
-    words.any(|listed| listed.eq_ignore_ascii_case(word))
+    let mut words = list.as_bytes().split(|&byte| byte == b' ');
+    words.any(|listed| listed.eq_ignore_ascii_case(word.as_bytes()))
 }

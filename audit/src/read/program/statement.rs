@@ -3,30 +3,17 @@
 use std::ops::Range;
 
 use super::expression::Level;
+use super::keyword::Keyword;
 use super::scope::{Binding, Opening};
 use super::{Evaluator, Item, Place, Value, is_listed, target};
 use crate::Language;
-use crate::algebra::{self, Sum, Symbol};
+use crate::algebra::{self, Sum, Symbol, Term};
 use crate::lex::{Gap, Token};
 use crate::printed::Name;
 use crate::read::Equation;
 
-const BRANCHES: &str = "else elif elseif";
-const CASES: &str = "case default otherwise";
-const CONDITIONS: &str = "if switch select match";
-/// Words whose line names variables that change, or parameters.
-const HEADERS: &str = "for while do def function fn func subroutine";
-const EXITS: &str = "return break continue";
-const OTHER_KEYWORDS: &str = "and or not in is then end endif enddo new let const var mut as yield";
 /// The keywords of the argument that a `reshape` or a `matrix` takes its numbers from.
 const MAIN_ARGUMENTS: &str = "data source object";
-
-/// Whether a word steers the program, and so is no operand.
-pub(super) fn is_keyword(word: &str) -> bool {
-    [BRANCHES, CASES, CONDITIONS, HEADERS, EXITS, OTHER_KEYWORDS]
-        .iter()
-        .any(|list| word.len() > 1 && is_listed(list, word))
-}
 
 /// An expression of a list, and what ends before it: a cell (1), a row (2), a page (3) and so on.
 pub(super) type Cell = (usize, Item);
@@ -81,9 +68,7 @@ impl Evaluator<'_, '_> {
                 self.at += 2;
             } else if self.assigns(at, follows_cell) {
                 // What stands before the sign is no value. After a keyword argument a list goes on.
-                if follows_cell && let Some((_, target)) = cells.pop() {
-                    self.erase(target);
-                }
+                cells.pop_if(|_| follows_cell);
                 is_list &= self.place == Place::Brackets;
                 self.assignment();
             } else if self.control(token) {
@@ -110,12 +95,12 @@ impl Evaluator<'_, '_> {
         let before = &self.source.text[..tokens[at].start];
         let blank = &before[before.trim_end_matches([' ', '\t', '\u{a0}']).len()..];
         let indent = blank.chars().map(|c| if c == '\t' { 4 } else { 1 }).sum();
-        let word = tokens[at].word().unwrap_or_default();
-        let is_directive = tokens.is(at, "#");
-        let ends = word.get(..3).is_some_and(|start| is_listed("end", start));
-        if !tokens.is(at, "{") && !is_directive {
-            let branches = is_listed(BRANCHES, word) || is_listed(CASES, word);
-            self.scope.start_line(indent, ends, branches);
+        // Neither the brace of a block nor a directive of the preprocessor follows the indentation.
+        if !tokens.is(at, "{#") {
+            let keyword = tokens[at].word().and_then(Keyword::of);
+            let branches = matches!(keyword, Some(Keyword::Else | Keyword::Case));
+            self.scope
+                .start_line(indent, keyword == Some(Keyword::End), branches);
         }
     }
 
@@ -134,37 +119,35 @@ impl Evaluator<'_, '_> {
         if named && self.language == Language::Fortran && is_listed("data", word) {
             return self.data();
         }
-        if !is_keyword(word) || word == "new" {
+        let Some(keyword) = Keyword::of(word) else {
             return false;
-        }
+        };
         self.at += 1;
         if self.place != Place::Statements {
             return true;
         }
-        match word {
-            _ if is_listed(BRANCHES, word) => self.scope.start_branch(Opening::Branch),
-            _ if is_listed(CASES, word) => self.scope.start_branch(Opening::Case),
-            _ if is_listed(CONDITIONS, word) => self.scope.open(Opening::Branch),
-            _ if is_listed(HEADERS, word) => self.header(is_listed("for while do", word)),
-            _ if is_listed(EXITS, word) => {
+        match keyword {
+            Keyword::Condition => self.scope.open(Opening::Branch),
+            Keyword::Else => self.scope.start_branch(Opening::Branch),
+            Keyword::Case => self.scope.start_branch(Opening::Case),
+            Keyword::Loop => self.header(Opening::Branch),
+            Keyword::Function => self.header(Opening::Routine),
+            Keyword::Exit => {
                 self.scope.note_statement(true);
                 let follows = self.at < self.end && tokens[self.at].gap < Gap::Line;
                 if follows && let Some(item) = self.right_side() {
                     self.returned(item);
                 }
             }
-            _ => {}
+            Keyword::End | Keyword::Other => {}
         }
         true
     }
 
     /// Opens a loop or a function, in which the names on its first line have no known value.
-    fn header(&mut self, is_loop: bool) {
+    fn header(&mut self, opening: Opening) {
         let tokens = self.source.tokens;
-        self.scope.open(match is_loop {
-            true => Opening::Branch,
-            false => Opening::Routine,
-        });
+        self.scope.open(opening);
         let line = tokens[self.at..self.end].iter().take(64);
         let line = line.take_while(|token| token.gap < Gap::Line && !token.is("{:"));
         for word in line.filter_map(Token::word) {
@@ -238,7 +221,6 @@ impl Evaluator<'_, '_> {
         let mut names: Vec<Name> = name.into_iter().collect();
         let mut right = self.right_side();
         while self.at < self.end && tokens.is(self.at, "=") && names.len() < 16 {
-            right.into_iter().for_each(|item| self.erase(item));
             names.extend(target(self.source, self.at));
             self.at += 1;
             right = self.right_side();
@@ -288,7 +270,7 @@ impl Evaluator<'_, '_> {
         };
         match operator {
             Some('+') if !matches!(old.value, Value::Array(_)) => {
-                let is_new = self.scope.get(&name.symbol).is_none() && !name.indices.is_empty();
+                let is_new = self.is_new_entry(name);
                 match (&right.value, self.known(&name.symbol)) {
                     _ if is_new => self.bind(name, right, true),
                     (Value::Scalar(_), true) => {
@@ -307,6 +289,10 @@ impl Evaluator<'_, '_> {
                 self.bind(name, result, true);
             }
         }
+    }
+
+    fn is_new_entry(&self, name: &Name) -> bool {
+        !name.indices.is_empty() && self.scope.get(&name.symbol).is_none()
     }
 
     /// Whether a name stands for a formula or a nonzero number.
@@ -343,10 +329,19 @@ impl Evaluator<'_, '_> {
     fn scalar(
         &mut self,
         name: &Name,
-        sum: Sum,
+        mut sum: Sum,
         range: Range<usize>,
         lasts: bool,
     ) -> Option<Binding> {
+        // `K(i, j) = K(i, j) + x` fills an entry as `+=` does.
+        let is_target = |term: &Term| {
+            term.value.exact.is_one()
+                && term.groups.is_empty()
+                && matches!(term.symbols.as_slice(), [only] if only.symbol == name.symbol && only.exponent == 1)
+        };
+        if sum.len() > 1 && is_target(&sum[0]) && self.is_new_entry(name) {
+            sum.remove(0);
+        }
         let powers = algebra::powers(&sum);
         let is_update = powers.iter().any(|power| power.symbol == name.symbol);
         let is_literal = powers.iter().all(|power| power.symbol.is_width());
@@ -368,6 +363,12 @@ impl Evaluator<'_, '_> {
     /// Keeps a sum that may be a combination of neighbouring coefficients.
     fn equation(&mut self, name: Option<&Name>, mut sum: Sum, range: Range<usize>) {
         let powers = algebra::powers(&sum).into_iter();
+        let span = self.source.tokens.span(range.clone());
+        let last = self.formulas.all.last();
+        // The brackets of `((p[0] - p[1]) * t + ..) * t` are coefficients of a polynomial.
+        if last.is_some_and(|formula| span.contains(&formula.span().start)) {
+            return;
+        }
         if powers
             .filter(|power| !power.symbol.lower.is_empty())
             .count()
@@ -397,13 +398,6 @@ impl Evaluator<'_, '_> {
         match item.value {
             Value::Array(array) => self.close_array(array, item.range),
             _ => self.discard(item),
-        }
-    }
-
-    /// Forgets what was taken for a value, and turned out to be a target: `L(1, 2, 3)`.
-    fn erase(&mut self, item: Item) {
-        if let Value::Array(array) = item.value {
-            self.arrays[array].take_if(|array| array.name.is_none());
         }
     }
 }

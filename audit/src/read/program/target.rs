@@ -1,5 +1,6 @@
 //! The name that a statement assigns to.
 
+use super::keyword::Keyword;
 use crate::algebra::Symbol;
 use crate::lex::Gap;
 use crate::printed::{Name, Prefactor};
@@ -20,19 +21,18 @@ pub(in crate::read) fn target(source: Source, equals: usize) -> Option<Name> {
         first = tokens.opener(first - 1).unwrap_or(first - 1);
     }
     // The type in `mass: Matrix =`, but not the statement after `case 1:` or `else:`.
-    let is_label = |at: usize| {
-        let word = tokens[at].word();
-        word.is_some_and(|word| super::is_listed("case default if elif else for while", word))
-    };
-    let mut level = tokens.level(first..equals).filter(|_| !is_label(first));
+    let keyword = |at: usize| tokens[at].word().and_then(Keyword::of);
+    let is_label = keyword(first).is_some_and(|keyword| keyword != Keyword::Other);
+    let mut level = tokens.level(first..equals).filter(|_| !is_label);
     let typed = level.find(|&at| tokens[at].is(":"));
     let (mut indices, end) = name::subscripts(source, typed.unwrap_or(equals), ")]");
     let last = end.checked_sub(1 + usize::from(end > 1 && tokens.is(end - 1, "'")))?;
     let base = tokens[last].word()?.to_owned();
     // In `double A[4][4]` and `real :: A(4, 4)` the numbers are extents.
     let declares = |at: usize| {
-        let word = tokens[at].word();
-        tokens.is(at, "∷") || word.is_some_and(|word| !super::is_listed("else then do", word))
+        let is_type = tokens[at].word().is_some()
+            && (keyword(at).is_none() || tokens[at].word() == Some("const"));
+        tokens.is(at, "∷") || is_type
     };
     if last > first && declares(last - 1) {
         indices.clear();
