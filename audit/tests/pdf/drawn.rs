@@ -91,6 +91,55 @@ fn the_borders_of_cells_are_not_fraction_bars() {
 }
 
 #[test]
+fn tables_side_by_side_stay_apart() {
+    let mut content = String::new();
+    for (left, entries) in [
+        (100.0, [6, 13, 1, 13, 54, 13, 1, 13, 6]),
+        (200.0, [6, 13, 1, 13, 45, 13, 1, 13, 6]),
+    ] {
+        for (at, entry) in entries.into_iter().enumerate() {
+            content += &show(
+                'T',
+                left + 24.0 * (at % 3) as f32,
+                500.0 - 12.0 * (at / 3) as f32,
+                &entry.to_string(),
+            );
+        }
+    }
+    assert_eq!(verdicts(&content), [Verdict::Exact, Verdict::Wrong]);
+}
+
+#[test]
+fn a_matrix_that_runs_into_the_next_column_is_read_alone() {
+    let mut content = right_equation() + &show('T', 100.0, 100.0, "the end of the first column");
+    for line in 0..40 {
+        content += &show(
+            'T',
+            200.0,
+            700.0 - 12.0 * line as f32,
+            "all 12 lines of the second",
+        );
+    }
+    assert_eq!(verdicts(&content), [Verdict::Exact]);
+}
+
+#[test]
+fn lines_that_are_drawn_font_by_font_are_put_together() {
+    let mut content = String::new();
+    for (font, parts) in [
+        ('T', &[(121.0, "4")][..]),
+        ('I', &[(100.0, "a"), (136.0, "b")]),
+        ('S', &[(110.0, "="), (128.0, "-")]),
+    ] {
+        for y in [500.0, 485.0, 470.0] {
+            content.extend(parts.iter().map(|&(x, text)| show(font, x, y, text)));
+        }
+    }
+    let transcript = Transcript::of_pdf(&page(&content)).unwrap();
+    assert_eq!(transcript.text(), "$a = 4 - b$\n".repeat(3));
+}
+
+#[test]
 fn false_bold_is_read_once() {
     let content = format!("{0} 1 0 0 1 0.3 0.2 cm {0}", right_equation());
     assert_eq!(verdicts(&content), [Verdict::Exact]);

@@ -62,7 +62,12 @@ impl Glyph {
     fn new(text: Option<String>, width: f32, ink: Ink, style: Style) -> Self {
         let text = text.unwrap_or(UNKNOWN.into());
         let is_italic = text.chars().any(names::is_mathematical_letter);
-        let text: String = text.chars().flat_map(names::plain).collect();
+        let mut characters: Vec<char> = text.chars().collect();
+        if is_italic {
+            // Word maps each letter of a formula to two of it.
+            characters.dedup();
+        }
+        let text: String = characters.into_iter().flat_map(names::plain).collect();
         let text = match ink {
             Ink::Blank => String::new(),
             Ink::Unknown => text.trim().to_owned(),
@@ -95,6 +100,13 @@ fn correction(text: &str, ink: Rect) -> Option<char> {
                 .character(first as u8)
                 .unwrap_or(UNKNOWN),
         )
+    } else if ink.height() > 1.15
+        && ink.width() < 0.5 * ink.height()
+        && !first.is_ascii()
+        && first < '‖'
+    {
+        // Word gives its tall brackets the codes of letters in other scripts.
+        Some(UNKNOWN)
     } else if first == '0' && (0.02..0.1).contains(&ink.bottom) && ink.width() < 0.55 * ink.height()
     {
         Some('\'')

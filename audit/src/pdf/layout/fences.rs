@@ -98,10 +98,10 @@ fn closes(fence: &Item, other: &Item) -> bool {
         && is_level(fence.ink.bottom, other.ink.bottom)
 }
 
-/// Whether the axis of an item is within the height of a bracket, which may fall a little short.
+/// Whether the axis of an item is within the height of a bracket.
 fn is_beside(fence: &Item, item: &Item) -> bool {
     let axis = item.baseline + AXIS * item.size;
-    (axis - fence.ink.middle()).abs() < fence.ink.height() / 2.0 + MISMATCH * fence.size
+    (axis - fence.ink.middle()).abs() < fence.ink.height() / 2.0
 }
 
 /// What the bracket at a place holds when it has no partner: to its right if `side` is 1, or to

@@ -1,18 +1,16 @@
 //! The lines of a page, and the tables among them.
 //!
-//! Items join a line for as long as the pen stays near it. A typesetter draws one column to its
-//! end before it starts the next, so lines that are side by side in two columns stay apart, and
+//! Items that are drawn one after another on a baseline are in one line, however far apart. Others
+//! join it only if they come close. So two tables side by side stay apart, as do two columns, and
 //! an equation that spans both stays whole.
 
 use super::grid::{self, Columns, ROW_TOLERANCE, WIDE};
-use super::item::{Item, Role};
+use super::item::{Item, Role, hull};
 use super::{Content, Line, latex, listing};
+use crate::pdf::geometry::Rect;
 
-/// A line is closed once the pen has been this far from it. Two lines of text are 1.2 apart.
-const EXCURSION: f32 = 2.0;
-
-/// The most lines that are open at once. Only the labels of a figure come near it.
-const OPEN_LINES: usize = 8;
+/// The most rows at one height that a shape is tried against. Only a figure has more.
+const ABREAST: usize = 8;
 
 /// The rows of a table are no further apart than this.
 const ROW_PITCH: f32 = 4.0;
@@ -61,25 +59,68 @@ pub(super) fn read(items: Vec<Item>) -> Vec<Line> {
 }
 
 fn rows(items: Vec<Item>) -> Vec<Vec<Item>> {
-    let (mut rows, mut open) = (Vec::<Vec<Item>>::new(), Vec::<usize>::new());
     let (drawn, text): (Vec<_>, Vec<_>) = items.into_iter().partition(Item::is_drawn);
+    let mut rows: Vec<Vec<Item>> = Vec::new();
     for item in text {
-        open.retain(|&at| rows[at][0].rise(&item).abs() < EXCURSION);
-        match open
-            .iter()
-            .rfind(|&&at| rows[at][0].rise(&item).abs() < ROW_TOLERANCE)
-        {
-            Some(&at) => rows[at].push(item),
-            None => {
-                open.drain(..open.len().saturating_sub(OPEN_LINES));
-                open.push(rows.len());
-                rows.push(vec![item]);
-            }
+        match rows.last_mut() {
+            Some(row) if row[0].rise(&item).abs() < ROW_TOLERANCE => row.push(item),
+            _ => rows.push(vec![item]),
         }
     }
+    join_fragments(&mut rows);
     add_drawn(&mut rows, drawn);
     rows.iter_mut().for_each(grid::tidy);
     rows
+}
+
+/// Joins the rows at one height that overlap or nearly meet. An equation editor may draw the digits
+/// of all its lines, then the letters, and then the signs.
+fn join_fragments(rows: &mut Vec<Vec<Item>>) {
+    struct Fragment {
+        at: usize,
+        extent: Rect,
+        baseline: f32,
+        size: f32,
+    }
+    let fragment = |(at, row): (usize, &Vec<Item>)| Fragment {
+        at,
+        extent: hull(row),
+        baseline: row[0].baseline,
+        size: row[0].size,
+    };
+    let mut fragments: Vec<Fragment> = rows.iter().enumerate().map(fragment).collect();
+    fragments.sort_by(|one, other| one.baseline.total_cmp(&other.baseline));
+    let is_spaced_out: Vec<bool> = rows.iter().map(|row| table_cells(row).is_some()).collect();
+    for level in fragments
+        .chunk_by_mut(|one, next| next.baseline - one.baseline < ROW_TOLERANCE / 2.0 * one.size)
+    {
+        level.sort_by(|one, other| one.extent.left.total_cmp(&other.extent.left));
+        let (mut last, mut extent) = (level[0].at, level[0].extent);
+        for &Fragment {
+            at,
+            extent: next,
+            size,
+            ..
+        } in &level[1..]
+        {
+            // The middle row of a table is no part of the text beside it.
+            let reach = if is_spaced_out[last] || is_spaced_out[at] {
+                0.0
+            } else {
+                WIDE * size
+            };
+            if next.left < extent.right + reach
+                && rows[last][0].rise(&rows[at][0]).abs() < ROW_TOLERANCE
+            {
+                let later = std::mem::take(&mut rows[last.max(at)]);
+                (last, extent) = (last.min(at), extent.union(next));
+                rows[last].extend(later);
+            } else {
+                (last, extent) = (at, next);
+            }
+        }
+    }
+    rows.retain(|row| !row.is_empty());
 }
 
 /// Puts rules and shapes, which may be drawn at any time, into the rows that they lie in.
@@ -87,7 +128,7 @@ fn add_drawn(rows: &mut [Vec<Item>], drawn: Vec<Item>) {
     let mut extents: Vec<_> = rows
         .iter()
         .enumerate()
-        .map(|(at, row)| (row[0].baseline, super::item::hull(row), at))
+        .map(|(at, row)| (row[0].baseline, hull(row), at))
         .collect();
     extents.sort_by(|one, other| one.0.total_cmp(&other.0));
     for item in drawn {
@@ -95,7 +136,7 @@ fn add_drawn(rows: &mut [Vec<Item>], drawn: Vec<Item>) {
             extents.partition_point(|row| row.0 < item.baseline - ROW_TOLERANCE * item.size);
         let level = extents[first..]
             .iter()
-            .take(OPEN_LINES)
+            .take(ABREAST)
             .take_while(|row| row.0 < item.baseline + ROW_TOLERANCE * item.size);
         let reach = WIDE * item.size;
         let mut beside = level.filter(|(_, hull, _)| {
@@ -153,20 +194,21 @@ fn is_tag(items: &[Item]) -> bool {
             .all(|item| item.is_digit() || item.is_letter() || item.is("."))
 }
 
-/// How many of the first rows are in columns, with no equation among them.
+/// The cells of a row, if it could be in a table: it has several, and is no equation.
+fn table_cells(row: &[Item]) -> Option<Vec<&[Item]>> {
+    let is_equation = row
+        .iter()
+        .any(|item| item.is("=") || item.text.contains('\n'));
+    Some(grid::cells(row)).filter(|cells| !is_equation && grid::is_tabular(cells))
+}
+
+/// How many of the first rows are in columns.
 fn table_length(rows: &[Vec<Item>]) -> usize {
     let mut columns = Columns::default();
     for (at, row) in rows.iter().enumerate() {
         let follows = at == 0 || (0.0..ROW_PITCH).contains(&row[0].rise(&rows[at - 1][0]));
-        let is_equation = row
-            .iter()
-            .any(|item| item.is("=") || item.text.contains('\n'));
-        let cells = grid::cells(row);
-        match columns
-            .with(&cells)
-            .filter(|columns| columns.len() <= COLUMNS)
-        {
-            Some(more) if follows && !is_equation && grid::is_tabular(&cells) => columns = more,
+        match table_cells(row).and_then(|cells| columns.with(&cells)) {
+            Some(more) if follows && more.len() <= COLUMNS => columns = more,
             _ => return at,
         }
     }

@@ -24,13 +24,13 @@ mod sheet;
 use super::UNKNOWN;
 use super::budget::Budget;
 use super::content::Mark;
-use item::Item;
+use item::{CLOSING, Item, OPENING, Role};
 use sheet::Sheet;
 
 /// One line of a page. A matrix or a table in it brings line ends of its own.
 pub(super) struct Line {
     pub content: Content,
-    /// Whether nothing on the page is above it, or nothing below.
+    /// Whether nothing in its column is above it, or nothing below.
     pub is_outermost: bool,
 }
 
@@ -51,8 +51,8 @@ pub(super) struct Passage {
 /// The lines of a page, in the order of reading. Text that is turned comes after the upright.
 pub(super) fn lines(marks: &[Mark], budget: &Budget) -> Vec<Line> {
     let mut lines = Vec::new();
-    for turns in 0..4 {
-        let mut sheet = Sheet::new(item::upright(marks, turns), budget);
+    for items in (0..4).flat_map(|turns| columns(item::upright(marks, turns))) {
+        let mut sheet = Sheet::new(items, budget);
         marks::drop_overprints(&mut sheet);
         pieces::join(&mut sheet);
         marks::join(&mut sheet);
@@ -62,6 +62,40 @@ pub(super) fn lines(marks: &[Mark], budget: &Budget) -> Vec<Line> {
         lines.extend(lines::read(sheet.into_items()));
     }
     lines
+}
+
+/// Splits items where the pen goes back up the page, so that a formula which is too wide for its
+/// column does not mix with the text that it runs into.
+fn columns(items: Vec<Item>) -> Vec<Vec<Item>> {
+    /// Only beside a tall bracket does the pen rise this far within a formula.
+    const COLUMN_HEIGHT: f32 = 25.0;
+    let mut columns: Vec<Vec<Item>> = Vec::new();
+    let mut column: Vec<Item> = Vec::new();
+    let mut last_glyph: Option<usize> = None;
+    let is_ordinary = |item: &Item| {
+        item.role == Role::Character
+            && !item.is_unknown()
+            && !item.is("|‖")
+            && !item.is(OPENING)
+            && !item.is(CLOSING)
+    };
+    for item in items {
+        if !item.is_drawn() {
+            if let Some(last) = last_glyph
+                && column[last].rise(&item) > COLUMN_HEIGHT
+                && is_ordinary(&column[last])
+                && is_ordinary(&item)
+            {
+                // A rule that is drawn between the two may belong to either.
+                let shared = column[last + 1..].to_vec();
+                columns.push(std::mem::replace(&mut column, shared));
+            }
+            last_glyph = Some(column.len());
+        }
+        column.push(item);
+    }
+    columns.push(column);
+    columns
 }
 
 /// The LaTeX of a part of a formula, such as a numerator, whose fractions are already joined.

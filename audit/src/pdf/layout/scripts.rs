@@ -105,7 +105,7 @@ fn side(base: &Item, first: &Item) -> Option<usize> {
     };
     let earliest = base.ink.left + overlap * base.ink.width();
     let is_next = first.extent.left > earliest && base.gap(first) < SPACE;
-    (is_next && !base.is_drawn() && !base.is(OPENING)).then_some(())?;
+    (is_next && !base.is_drawn() && !base.is(OPENING) && !base.is("=+-")).then_some(())?;
     let (rise, is_smaller) = (base.rise(first), first.size < SMALLER * base.size);
     if is_tall(base) {
         let reach = base.ink.bottom - 0.5 * base.size..base.ink.top + 0.2 * base.size;
