@@ -40,4 +40,4 @@ pub const PDF_PAGE_GLYPHS: usize = 200_000;
 
 /// The most steps in drawing a PDF and laying it out. A step is an operator, a glyph, or a look
 /// at a glyph's neighbour.
-pub const PDF_STEPS: usize = 400_000_000;
+pub const PDF_STEPS: usize = 150_000_000;

@@ -41,3 +41,21 @@ impl Budget {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Budget, PdfError};
+    use crate::limits::PDF_STEPS;
+    use crate::pdf::content::Painter;
+
+    #[test]
+    fn a_page_that_takes_the_last_step_is_refused() {
+        let bytes = include_bytes!("../../tests/pdf/fixtures/columns.pdf");
+        let budget = Budget::new();
+        let pdf = crate::pdf::file::open(bytes, &budget).unwrap();
+        let draw = || Painter::new(&budget).draw(&pdf.pages()[0], 1).err();
+        assert_eq!(draw(), None);
+        budget.take_steps(PDF_STEPS - 1000);
+        assert_eq!(draw(), Some(PdfError::TooManySteps(1)));
+    }
+}

@@ -20,6 +20,9 @@ const THICKEST_RULE: f32 = 0.2;
 /// More shapes than this, with no glyph among them, are a figure.
 const FIGURE_SHAPES: usize = 64;
 
+/// The same for rules, of which a program may draw all on a page together.
+const FIGURE_RULES: usize = 4000;
+
 pub(super) const OPENING: &str = "([{⟨⎛⎜⎝⎡⎢⎣⎧⎨⎩";
 pub(super) const CLOSING: &str = ")]}⟩⎞⎟⎠⎤⎥⎦⎫⎬⎭";
 pub(super) const ACCENTS: &str =
@@ -192,8 +195,14 @@ pub(super) fn upright(marks: &[Mark], turns: usize) -> Vec<Item> {
         for mark in run {
             items.extend(match mark {
                 Mark::Glyph(..) => glyph(mark).inspect(|item| size = item.size),
-                Mark::Shape(extent) => Item::of_shape(extent.mapped(turn), size)
-                    .filter(|item| run.len() <= FIGURE_SHAPES || item.role == Role::Rule),
+                Mark::Shape(extent) => Item::of_shape(extent.mapped(turn), size).filter(|item| {
+                    run.len()
+                        <= if item.role == Role::Rule {
+                            FIGURE_RULES
+                        } else {
+                            FIGURE_SHAPES
+                        }
+                }),
             });
         }
     }

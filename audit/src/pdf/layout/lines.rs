@@ -4,7 +4,7 @@
 //! join it only if they come close. So two tables side by side stay apart, as do two columns, and
 //! an equation that spans both stays whole.
 
-use super::grid::{self, Columns, ROW_TOLERANCE, WIDE};
+use super::grid::{self, Columns, NARROW, ROW_TOLERANCE, WIDE};
 use super::item::{Item, Role, hull};
 use super::{Content, Line, latex, listing};
 use crate::pdf::geometry::Rect;
@@ -105,11 +105,11 @@ fn join_fragments(rows: &mut Vec<Vec<Item>>) {
         {
             // The middle row of a table is no part of the text beside it.
             let reach = if is_spaced_out[last] || is_spaced_out[at] {
-                0.0
+                -NARROW
             } else {
-                WIDE * size
+                WIDE
             };
-            if next.left < extent.right + reach
+            if next.left < extent.right + reach * size
                 && rows[last][0].rise(&rows[at][0]).abs() < ROW_TOLERANCE
             {
                 let later = std::mem::take(&mut rows[last.max(at)]);
