@@ -26,6 +26,16 @@ fn degrees(shape: &[usize]) -> Vec<usize> {
     shape.iter().map(|extent| extent.wrapping_sub(1)).collect()
 }
 
+/// The degrees of the stated element table. MATLAB writes one of a single row as a vector.
+fn stated_degrees(printed: &Printed, shape: &[usize]) -> Vec<usize> {
+    let factors = printed
+        .statement
+        .as_ref()
+        .map_or(0, |stated| stated.factors.len());
+    let is_row = shape.len() == 1 && factors == 2;
+    [vec![0; usize::from(is_row)], degrees(shape)].concat()
+}
+
 /// The degrees whose assembled rows have this shape.
 fn assembled_degrees(shape: &[usize]) -> impl Iterator<Item = Vec<usize>> {
     let most = shape.iter().copied().min().unwrap_or(0).min(DEGREE + 1);
@@ -62,7 +72,7 @@ pub(super) fn expected(
                 form(evaluation, degrees, &derivatives)
                     .filter(|_| degrees.len() == derivatives.len())
             };
-            contents.extend(form(&degrees(shape)).map(Content::Element));
+            contents.extend(form(&stated_degrees(printed, shape)).map(Content::Element));
             let rows = if shape.len() + 1 == derivatives.len() {
                 shape.clone()
             } else {
@@ -106,7 +116,9 @@ pub(super) fn element_degrees(printed: &Printed, observed: &Observed) -> Vec<usi
     let shape = squeezed(&observed.shape);
     let mut degrees = match (printed.layout, shape.as_slice()) {
         (Layout::Polynomials, [functions, _]) => vec![functions - 1],
-        (Layout::Array, _) if printed.statement.is_some() => degrees(&observed.shape),
+        (Layout::Array, _) if printed.statement.is_some() => {
+            stated_degrees(printed, &observed.shape)
+        }
         (Layout::Array, [_]) => Vec::from_iter(flat_side(&shape, 2).map(|side| side - 1)),
         (Layout::Array, _) => degrees(&shape),
         _ => Vec::new(),
@@ -139,7 +151,13 @@ fn local(site: &Site, printed: &Printed, shape: &[usize], visit: &mut Visit) {
     }
     if let (Layout::Array, &[rows, columns]) = (printed.layout, shape) {
         value_tables([rows, columns], site, visit);
-        if printed.is_plain_array() {
+        // The last function has one power only. These tables are computed exactly, which is slow.
+        let nonzero = printed
+            .entries
+            .iter()
+            .filter(|entry| !entry.value.exact.is_zero());
+        let has_zeros = nonzero.count() + rows.min(columns) / 2 <= rows * columns;
+        if printed.is_plain_array() && (has_zeros || *site == Site::Uniform) {
             polynomials([rows, columns], site, false, visit);
             extraction([rows, columns], site, visit);
         }

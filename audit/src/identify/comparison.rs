@@ -6,7 +6,7 @@ use super::exact::Exact;
 use super::quadrature::Approximation;
 use super::{Candidate, Observed, Scaling, scale, scalings};
 use crate::lex::Value;
-use crate::printed::Printed;
+use crate::printed::{Layout, Printed};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Comparison {
@@ -81,7 +81,16 @@ impl Comparison {
                 let loosely = entries.clone().filter(|&at| {
                     (observed.values[at] - scale * doubles[at]).abs() <= observed.slack(at, 1.0)
                 });
-                count(scale) >= to_beat || near(scale) && loosely.count() >= to_beat
+                // Of two polynomials that are out of proportion, the one at this scale is right.
+                let mut others = entries.clone().filter(|&at| !agrees(at, scale));
+                let row = |at: usize| printed.entries[at].polynomial();
+                let first = others
+                    .next()
+                    .and_then(row)
+                    .filter(|_| printed.layout == Layout::Polynomials);
+                first.is_some() && others.all(|at| row(at) == first)
+                    || count(scale) >= to_beat
+                    || near(scale) && loosely.count() >= to_beat
             });
         let (scale, scaling) = match best {
             Some((scale, scaling)) => (scale, Some(scaling)),

@@ -1,5 +1,6 @@
 //! The numbers of a printed table in floating point, and how precisely each is meant.
 
+use crate::lex::Value;
 use crate::printed::{OUTSIDE, Printed, unravel};
 
 /// How many entries the first, quick test of a candidate looks at.
@@ -33,11 +34,18 @@ impl Observed {
             .iter()
             .fold(0.0, |largest, value| value.abs().max(largest));
         // `20.0` is the integer 20, but `2.0e20` is rounded.
-        let is_rounded = |at: &usize| {
-            let value = &printed.entries[*at].value;
+        let is_decimal = |value: &Value| {
             value.unit > 1.0
                 || value.unit > 0.0 && (!value.exact.is_integer() || value.to_f64().abs() > 9e15)
         };
+        // No rounding leaves only halves and quarters.
+        let mut decimals = printed
+            .entries
+            .iter()
+            .map(|entry| &entry.value)
+            .filter(|value| is_decimal(value));
+        let are_exact = decimals.all(|value| value.clone().settled().unit == 0.0);
+        let is_rounded = |at: &usize| !are_exact && is_decimal(&printed.entries[*at].value);
         let rounded: Vec<usize> = (0..values.len()).filter(is_rounded).collect();
         let finest = rounded.iter().map(|&at| weighted[at].unit).reduce(f64::min);
         let steps = rounded

@@ -1,6 +1,6 @@
 //! Tries candidates, the usual ones first, until one explains the table in full.
 
-use knotwave_codegen::{Basis, Content, Knots, Rational};
+use knotwave_codegen::{Content, Knots, Rational};
 
 use super::candidate::Visit;
 use super::catalog::Evaluator;
@@ -68,72 +68,24 @@ pub(crate) fn search(
     if !search.fits.iter().any(|fit| fit.misses == 0) {
         search.visit(|visit| candidates::unlikely(printed, observed, visit));
     }
-    let on = |search: &mut Search, site: Site| {
-        let local = stated.iter().filter(|candidate| candidate.is_local());
-        search.expect(local.map(|candidate| Candidate {
-            site: site.clone(),
-            ..candidate.clone()
-        }));
-        search.visit(|visit| candidates::on(&site, printed, observed, visit));
-    };
-    let degrees = candidates::element_degrees(printed, observed);
     // Stated knots come before clamped ones, which may be the same but for their scale.
+    let degrees = candidates::element_degrees(printed, observed);
     for knots in expected.knots {
-        let own = knots
-            .clamped_degree()
-            .filter(|own| !degrees.contains(own) && printed.statement.is_some());
-        let bases = degrees
-            .iter()
-            .copied()
-            .chain(own)
-            .filter_map(|degree| search.catalog.basis(knots, degree));
-        for basis in bases.collect::<Vec<Basis>>() {
-            let count = basis.elements().len();
-            for step in 0..count.min(ELEMENTS) {
-                let number = (search.catalog.last_element + step) % count;
-                if let Some(element) = basis
-                    .elements()
-                    .nth(number)
-                    .filter(|_| !search.is_settled())
-                {
-                    on(&mut search, Site::Given(element));
-                    if search.is_settled() {
-                        search.catalog.last_element = number;
-                    }
-                }
-            }
-        }
+        search.on_knots(knots, &degrees, &stated);
     }
-    // Most arrays are in texts about other things, and are spared the many clamped elements.
+    // Most arrays are in texts about other things, and are spared the rest.
     let is_plausible = expected.splines
         || printed.statement.is_some()
         || !search.fits.is_empty()
         || observed.has_structure();
-    if !search.is_settled() && is_plausible {
-        let highest = degrees.iter().copied().max().unwrap_or(0);
-        Site::clamped(highest).for_each(|site| on(&mut search, site));
+    if is_plausible && printed.is_plain_array() {
+        let legendre = global::legendre(&observed.shape).into_iter();
+        search.globally(legendre.filter(|_| expected.legendre));
+        search.globally(global::splines(printed, observed, expected.knots));
     }
-    if !search.is_settled() && is_plausible && printed.is_plain_array() {
-        let mut contents = global::splines(printed, observed, expected.knots);
-        contents.extend(
-            global::legendre(&observed.shape)
-                .into_iter()
-                .filter(|_| expected.legendre),
-        );
-        for content in contents {
-            let candidate = Candidate::from(content);
-            let fits = |search: &mut Search| {
-                search
-                    .catalog
-                    .exact(&candidate)
-                    .is_some_and(|table| table.shape == observed.shape)
-            };
-            if !search.is_settled() && fits(&mut search) {
-                let is_stated = candidate
-                    .statement(printed)
-                    .is_some_and(|stated| candidate.is(stated));
-                search.try_one(&candidate, is_stated);
-            }
+    if is_plausible && !search.is_settled() {
+        for site in Site::clamped(degrees.into_iter().max().unwrap_or(0)) {
+            search.on(&site, &stated);
         }
     }
     search.fits
@@ -148,6 +100,57 @@ impl Search<'_> {
                 && fit.grade > 0
                 && statement.is_none_or(|stated| fit.candidate.is(stated))
         })
+    }
+
+    /// Tries the tables of one element, and among them the `stated` ones.
+    fn on(&mut self, site: &Site, stated: &[Candidate]) {
+        let local = stated.iter().filter(|candidate| candidate.is_local());
+        self.expect(local.map(|candidate| Candidate {
+            site: site.clone(),
+            ..candidate.clone()
+        }));
+        let (printed, observed) = (self.printed, self.observed);
+        self.visit(|visit| candidates::on(site, printed, observed, visit));
+    }
+
+    /// Tries the elements of a knot vector, for each of `degrees` that it allows.
+    fn on_knots(&mut self, knots: &Knots, degrees: &[usize], stated: &[Candidate]) {
+        // No factor of a stated form need have the degree that the knots are for.
+        let own = knots
+            .clamped_degree()
+            .filter(|own| !degrees.contains(own) && !stated.is_empty());
+        for degree in degrees.iter().copied().chain(own) {
+            let Some(basis) = self.catalog.basis(knots, degree) else {
+                continue;
+            };
+            let (count, first) = (basis.elements().len(), self.catalog.last_element);
+            for number in (first..first + count.min(ELEMENTS)).map(|number| number % count) {
+                let Some(element) = basis.elements().nth(number).filter(|_| !self.is_settled())
+                else {
+                    return;
+                };
+                self.on(&Site::Given(element), stated);
+                if self.is_settled() {
+                    self.catalog.last_element = number;
+                }
+            }
+        }
+    }
+
+    /// Tries tables over a whole domain, whose shapes are only known once they are computed.
+    fn globally(&mut self, contents: impl IntoIterator<Item = Content>) {
+        for candidate in contents.into_iter().map(Candidate::from) {
+            let table = (!self.is_settled())
+                .then(|| self.catalog.exact(&candidate))
+                .flatten();
+            if table.is_some_and(|table| table.shape == self.observed.shape) {
+                let statement = candidate.statement(self.printed);
+                self.try_one(
+                    &candidate,
+                    statement.is_some_and(|stated| candidate.is(stated)),
+                );
+            }
+        }
     }
 
     fn expect(&mut self, candidates: impl Iterator<Item = Candidate>) {

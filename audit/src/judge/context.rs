@@ -267,7 +267,7 @@ impl<'h> Context<'h> {
             .filter(|(_, holds)| *holds)
             .map(|(bits, _)| bits)
             .sum();
-        bits + 8.0 * self.hinted(candidate) as f64 + 3.0 * self.relatives(printed, found) as f64
+        bits + 8.0 * self.hinted(candidate) as f64 + 4.0 * self.relatives(printed, found) as f64
     }
 }
 

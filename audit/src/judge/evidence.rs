@@ -10,7 +10,7 @@ use knotwave_codegen::{Content, Integer, Rational};
 use super::{Found, slip};
 use crate::Slip;
 use crate::identify::{Candidate, Comparison, Observed, Site};
-use crate::printed::{Entry, Printed};
+use crate::printed::{Entry, Layout, Printed};
 
 /// The evidence needed to call a table wrong.
 pub(super) const ACCUSE: f64 = 15.0;
@@ -63,13 +63,26 @@ fn slips<'c>(
     })
 }
 
-/// Whether the wrong entries all come from multiplying out one polynomial, where one slip spreads.
+/// Whether the wrong entries are all in one polynomial, over which a single slip has spread: by
+/// multiplying it out, or as a wrong factor of it.
 pub(super) fn is_one_polynomial(printed: &Printed, comparison: &Comparison) -> bool {
-    let mut wrong = comparison.wrong.iter().map(|(at, _)| &printed.entries[*at]);
-    let row = |entry: &Entry| entry.coefficient.as_ref().map(|own| own.index[0]);
-    wrong
+    let mut wrong = comparison
+        .wrong
+        .iter()
+        .map(|(at, exact)| (&printed.entries[*at], exact));
+    let Some((first, right)) = wrong
         .next()
-        .is_some_and(|first| first.is_expanded() && wrong.all(|other| row(other) == row(first)))
+        .filter(|_| printed.layout == Layout::Polynomials)
+    else {
+        return false;
+    };
+    let is_in_proportion = |entry: &Entry, exact: &Rational| {
+        !exact.is_zero() && &entry.value.exact * right == &first.value.exact * exact
+    };
+    wrong.all(|(entry, exact)| {
+        entry.polynomial() == first.polynomial()
+            && (entry.is_expanded() || is_in_proportion(entry, exact))
+    })
 }
 
 /// What the entries that agree say for a candidate, less what the others say against it.
@@ -163,6 +176,15 @@ pub(super) fn against(candidate: &Candidate) -> f64 {
         (3.0, matches!(candidate.site, Site::Clamped(_))),
         (2.0, candidate.site.is_short()),
         (2.0, is_recast),
+        (
+            4.0,
+            candidate.half
+                && candidate
+                    .content
+                    .degrees()
+                    .windows(2)
+                    .any(|pair| pair[0] != pair[1]),
+        ),
         (2.0, matches!(candidate.content, Content::MidpointValues(_))),
     ];
     rarities

@@ -49,8 +49,17 @@ pub(super) fn knots(printed: &Printed, observed: &Observed) -> Option<String> {
             .zip(other)
             .for_each(|(own, other)| *own += other.exact);
     }
+    // Whole numbers may have lost their divisor.
+    let is_free =
+        printed.prefactor.value.is_one() && matrix.iter().flatten().all(Rational::is_integer);
+    let total = (!is_free).then(|| printed.prefactor.value.inv());
     // The functions or the powers reversed, and the transpose.
-    let knots = (0..8).find_map(|layout: usize| {
+    let layouts = if printed.layout == Layout::Polynomials {
+        2
+    } else {
+        8
+    };
+    let knots = (0..layouts).find_map(|layout: usize| {
         let flip = |index: usize, bit: usize| {
             if layout & bit == 0 {
                 index
@@ -66,6 +75,7 @@ pub(super) fn knots(printed: &Printed, observed: &Observed) -> Option<String> {
             (0..size)
                 .map(|i| (0..size).map(|n| entry(i, n)).collect())
                 .collect(),
+            total.as_ref(),
         )
     })?;
     let degree = size - 1;
@@ -75,11 +85,13 @@ pub(super) fn knots(printed: &Printed, observed: &Observed) -> Option<String> {
     ))
 }
 
-/// The `2p` knots that shape one element, given the coefficients of its functions at any scale.
-fn of_functions(mut functions: Matrix) -> Option<Knots> {
+/// The `2p` knots that shape one element, given the coefficients of its functions and, if it is
+/// known, what they should sum to.
+fn of_functions(mut functions: Matrix, total: Option<&Rational>) -> Option<Knots> {
     let degree = functions.len() - 1;
     let sum = |n: usize| functions.iter().map(|row| &row[n]).sum::<Rational>();
-    let scale = Some(sum(0)).filter(|scale| !scale.is_zero())?;
+    let scale = Some(sum(0))
+        .filter(|scale| !scale.is_zero() && total.is_none_or(|total| total == scale))?;
     (1..=degree).all(|n| sum(n).is_zero()).then_some(())?;
     functions
         .iter_mut()

@@ -127,8 +127,7 @@ fn nearest(
     };
     fits.retain(|fit| printed.is_signed() || !is_leftward(fit));
     // A slip may be copied to both sides of a row, or spread over a polynomial.
-    let is_doubled =
-        printed.is_row() && count >= 7 || printed.entries.iter().any(|entry| entry.is_expanded());
+    let is_doubled = printed.is_row() && count >= 7 || printed.layout == Layout::Polynomials;
     fits.retain(|fit| {
         fit.misses <= (1 + usize::from(is_doubled)) * allowance(context, printed, &fit.candidate)
     });
@@ -202,8 +201,9 @@ fn is_convincing(
         .iter()
         .filter(|number| !number.is_zero())
         .count();
-    let too_many = distinct_slips(printed, comparison) > allowance(context, printed, candidate)
-        || !expected && 2 * wrong > nonzero;
+    let slips = distinct_slips(printed, comparison);
+    let too_many = slips > allowance(context, printed, candidate)
+        || !expected && slips > 1 && 2 * wrong > nonzero;
     let about_splines = context.mentions_splines || context.has_degree(degree);
     let doubtful = total < needed || evidence::is_banded(observed, comparison, own);
     // Small numbers show another integral than the stated one only at a customary scale.
@@ -217,7 +217,12 @@ fn is_convincing(
     // Matrices of small integers, and polynomials of any basis, are often near these.
     let is_common =
         candidate.site == Site::BERNSTEIN || matches!(candidate.content, Content::Extraction(_));
-    let is_lone = evidence::is_tiny(printed)
+    // Such are the arguments of a call.
+    let is_loose = printed.name.is_none()
+        && printed.quiet
+        && printed.entries.len() == 3
+        && own < evidence::SCALE;
+    let is_lone = (evidence::is_tiny(printed) || is_loose)
         && printed.layout == Layout::Array
         && context.relatives(printed, found) == 0
         && context.hinted(candidate) == 0

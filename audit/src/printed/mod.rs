@@ -77,6 +77,11 @@ impl Entry {
         }
     }
 
+    /// Which polynomial of a set it is a coefficient of.
+    pub fn polynomial(&self) -> Option<usize> {
+        self.coefficient.as_ref().map(|own| own.index[0])
+    }
+
     /// Whether it comes from multiplying out a polynomial, and has no text of its own.
     pub fn is_expanded(&self) -> bool {
         self.coefficient

@@ -17,6 +17,20 @@ pub(crate) struct Name {
 }
 
 impl Name {
+    /// A name in code, or one entry of it, that starts at the byte `start`.
+    pub fn entry(base: &str, indices: Vec<String>, start: usize) -> Self {
+        let symbol = Symbol {
+            lower: indices.join(","),
+            ..Symbol::named(base)
+        };
+        Self {
+            symbol,
+            indices,
+            factor: Prefactor::default(),
+            start,
+        }
+    }
+
     /// The name as reported: `A` for `A^e_{ij}`, but `A_1` for `A_1`.
     pub fn text(&self) -> String {
         let numbers = self

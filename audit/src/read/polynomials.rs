@@ -7,7 +7,7 @@ use knotwave_codegen::Rational;
 use super::coefficients::{self, Row};
 use super::{Equation, Source, name};
 use crate::algebra::{self, Coefficients, Power, Sum, Symbol, Term, parse, parse_term};
-use crate::lex::{Gap, Kind};
+use crate::lex::{Gap, Kind, Token};
 use crate::printed::{Printed, Writing};
 use crate::{Language, limits};
 
@@ -106,9 +106,15 @@ pub(super) fn from_cases(source: Source, rows: &[Vec<Range<usize>>]) -> Option<P
 /// The numbers that stand alone between the signs of an interval.
 fn bounds(source: Source, range: Range<usize>) -> Vec<f64> {
     let tokens = source.tokens;
-    let parts = tokens.split(range, |token| token.is("≤≥<>,;.") || token.is_prose());
+    let is_sign = |token: &Token| token.is("≤≥<>,;.∈") || token.is_prose();
+    // The ends of `[0, 1)` are inside its brackets.
+    let parts = tokens.split(range, is_sign).into_iter().flat_map(|part| {
+        let is_bracket = !part.is_empty() && tokens.closer(part.start) == Some(part.end - 1);
+        let margin = usize::from(is_bracket);
+        tokens.split(part.start + margin..part.end - margin, is_sign)
+    });
     let bound = |part| parse_term(tokens, part).filter(Term::is_numeric);
-    let numbers = parts.into_iter().filter_map(bound);
+    let numbers = parts.filter_map(bound);
     numbers.map(|term| term.value.to_f64()).collect()
 }
 

@@ -4,6 +4,7 @@ mod cases;
 mod emitted;
 mod properties;
 mod reports;
+mod restraint;
 
 use knotwave_audit::{Finding, Hints, Language, audit};
 

@@ -9,6 +9,7 @@ use super::{Evaluator, Item, Place, Value, is_listed};
 use crate::Language;
 use crate::algebra::{Symbol, Term};
 use crate::lex::{Gap, Kind, Token};
+use crate::printed::Name;
 
 /// Functions and types that hand back the number or the array that they are given.
 const CONVERSIONS: &str = "fraction fr rational ratio sym vpa big bigint integer int dble single \
@@ -197,6 +198,10 @@ impl<'a> Evaluator<'_, 'a> {
                 if let Some(close) = self.attached("(").filter(|_| !transposes) {
                     cells.extend(self.inside(self.at, close, Place::Brackets).0);
                 }
+                // In `Matrix4().set(..)` the numbers are the arguments alone.
+                if cells.len() > 4 && !matches!(cells[0].1.value, Value::Array(_)) {
+                    cells.remove(0);
+                }
                 let name = word.filter(|_| !transposes).unwrap_or("transpose");
                 let value = self
                     .call(name, cells, start..self.at)
@@ -233,6 +238,13 @@ impl<'a> Evaluator<'_, 'a> {
         if let Some(term) = self.arithmetic(name, &cells) {
             let span = self.source.tokens.span(range);
             return Ok(Value::Scalar(vec![Term { span, ..term }]));
+        }
+        if let Some(entry) = self.setter(name, &cells, range.start) {
+            cells
+                .pop()
+                .into_iter()
+                .for_each(|(_, item)| self.bind(&entry, item, true));
+            return Ok(Value::Unknown);
         }
         let is_array = |(_, item): &Cell| matches!(item.value, Value::Array(_));
         let pages = is_listed("cat", name) && cells.len() > 2 && !is_array(&cells[0]);
@@ -285,6 +297,21 @@ impl<'a> Evaluator<'_, 'a> {
             None => self.extend_array(array, range),
         }
         Ok(Value::Array(array))
+    }
+
+    /// The entry that `m.set(i, j, value)` assigns to. Its first token is `start`.
+    fn setter(&self, name: &str, cells: &[Cell], start: usize) -> Option<Name> {
+        let tokens = self.source.tokens;
+        (is_listed("set setentry setelement put", name) && cells.len() == 3).then_some(())?;
+        let index = |(_, item): &Cell| {
+            Some(tokens.spelling(item.range.clone())).filter(|index| !index.contains(['.', '/']))
+        };
+        let indices: Vec<String> = cells[..2].iter().map(index).collect::<Option<_>>()?;
+        Some(Name::entry(
+            tokens[start].word()?,
+            indices,
+            tokens[start].start,
+        ))
     }
 
     /// A power, a magnitude, a fraction or a conversion.

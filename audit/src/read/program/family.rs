@@ -70,8 +70,8 @@ pub(super) struct Families {
     open: HashMap<(String, usize), usize>,
     /// The family of each name, and its place there.
     places: HashMap<Symbol, (usize, usize)>,
-    /// The family of the fraction that the last statement assigned, if it did.
-    run: Option<usize>,
+    /// The family of the fraction that the last statement assigned, if it did, and its section.
+    run: Option<(usize, usize)>,
 }
 
 impl Families {
@@ -80,7 +80,7 @@ impl Families {
         let cell = cell.unwrap_or(Cell::unreadable(name.start));
         let (pattern, mut numbers) = pattern(name);
         let fresh = self.all.len();
-        let run = self.run.take();
+        let run = self.run.take().filter(|run| run.1 == section);
         let family = if numbers.is_empty() {
             if cell
                 .number()
@@ -88,7 +88,7 @@ impl Families {
             {
                 return;
             }
-            let family = *self.run.insert(run.unwrap_or(fresh));
+            let (family, _) = *self.run.insert(run.unwrap_or((fresh, section)));
             numbers.push(self.all.get(family).map_or(0, Vec::len).to_string());
             family
         } else {

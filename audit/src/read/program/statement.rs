@@ -6,11 +6,11 @@ use super::expression::Level;
 use super::keyword::Keyword;
 use super::scope::{Binding, Opening};
 use super::{Evaluator, Item, Place, Value, is_listed, target};
-use crate::Language;
 use crate::algebra::{self, Sum, Symbol, Term};
 use crate::lex::{Gap, Token};
 use crate::printed::Name;
 use crate::read::Equation;
+use crate::{Language, limits};
 
 /// The keywords of the argument that a `reshape` or a `matrix` takes its numbers from.
 const MAIN_ARGUMENTS: &str = "data source object";
@@ -22,7 +22,7 @@ impl Evaluator<'_, '_> {
     /// Evaluates statements up to the end.
     pub(super) fn statements(&mut self) {
         let (cells, _) = self.sequence();
-        cells.into_iter().for_each(|(_, item)| self.discard(item));
+        cells.into_iter().for_each(|(_, item)| self.returned(item));
     }
 
     /// Evaluates what is inside the bracket at `open`, and moves past it.
@@ -83,7 +83,7 @@ impl Evaluator<'_, '_> {
             }
             // Formulas are logged while their names still have the values of this statement.
             if !is_list && self.place == Place::Statements {
-                cells.drain(..).for_each(|(_, item)| self.discard(item));
+                cells.drain(..).for_each(|(_, item)| self.returned(item));
             }
         }
         (cells, is_list)
@@ -185,21 +185,31 @@ impl Evaluator<'_, '_> {
         tokens[at].is("=≔") || tokens[at].is("≪") && follows_cell || tokens[at].is(":") && is_key()
     }
 
+    /// The expression that comes next, and if `goes_on` any more after commas.
+    fn bare_list(&mut self, goes_on: bool) -> Vec<Item> {
+        let mut items = Vec::from_iter(self.expression(Level::Any));
+        while goes_on
+            && !items.is_empty()
+            && self.at < self.end
+            && self.source.tokens.is(self.at, ",")
+        {
+            self.at += 1;
+            items.extend(self.expression(Level::Any));
+        }
+        items
+    }
+
     /// An expression, or several between commas where the language makes a list of them.
     fn right_side(&mut self) -> Option<Item> {
-        let (tokens, start) = (self.source.tokens, self.at);
-        let first = self.expression(Level::Any)?;
+        let start = self.at;
         let is_bare = self.place == Place::Statements
             && matches!(self.language, Language::Python | Language::Julia)
-            || start > 0 && tokens.is(start - 1, "≪");
-        let mut cells = vec![(1, first)];
-        while is_bare && self.at < self.end && tokens.is(self.at, ",") {
-            self.at += 1;
-            cells.extend(self.expression(Level::Any).map(|item| (1, item)));
+            || self.source.tokens.is(start - 1, "≪");
+        let mut items = self.bare_list(is_bare);
+        if items.len() < 2 {
+            return items.pop();
         }
-        if cells.len() == 1 {
-            return cells.pop().map(|(_, item)| item);
-        }
+        let cells = items.into_iter().map(|item| (1, item)).collect();
         let range = start..self.at;
         let value = self.list(cells, true, range.clone());
         Some(Item { value, range })
@@ -211,7 +221,34 @@ impl Evaluator<'_, '_> {
         self.at += 1;
         match name {
             Some(name) if tokens[sign].is("≔") => self.update(&name, sign),
+            Some(last)
+                if self.place == Place::Statements
+                    && tokens.is(sign.wrapping_sub(2), ",")
+                    && matches!(self.language, Language::Python | Language::Julia) =>
+            {
+                self.unpack(last, sign)
+            }
             name => self.assign_from(name),
+        }
+    }
+
+    /// `a, b, c = 1, 2, 3`. If there are not as many values, no name has a known one.
+    fn unpack(&mut self, last: Name, mut before: usize) {
+        let tokens = self.source.tokens;
+        let mut names = vec![last];
+        while before > 2 && tokens.is(before - 2, ",") && names.len() < limits::TERMS {
+            before -= 2;
+            names.extend(target(self.source, before));
+        }
+        let mut items = self.bare_list(true);
+        if items.len() != names.len() {
+            items.drain(..).for_each(|item| self.discard(item));
+            names
+                .iter()
+                .for_each(|name| self.scope.set_unknown(&name.symbol));
+        }
+        for (name, item) in names.iter().rev().zip(items) {
+            self.bind(name, item, true);
         }
     }
 
@@ -226,15 +263,6 @@ impl Evaluator<'_, '_> {
             right = self.right_side();
         }
         let is_statement = self.place == Place::Statements && !tokens.is(sign, ":");
-        // In `a, b = f(x)` no name has the whole value.
-        let several = is_statement && self.language == Language::Python && sign > 1;
-        let mut before = sign;
-        while several && before > 2 && tokens.is(before - 2, ",") {
-            before -= 2;
-            if let Some(word) = tokens[before - 1].word() {
-                self.scope.set_unknown(&Symbol::named(word));
-            }
-        }
         let unknown = || Item {
             value: Value::Unknown,
             range: sign..sign + 1,
@@ -305,7 +333,7 @@ impl Evaluator<'_, '_> {
     }
 
     /// Gives a value to a name. A keyword argument or a key only names it.
-    fn bind(&mut self, name: &Name, item: Item, lasts: bool) {
+    pub(super) fn bind(&mut self, name: &Name, item: Item, lasts: bool) {
         let binding = match item.value {
             Value::Array(array) => {
                 self.name_array(array, name, item.range);

@@ -1,9 +1,8 @@
 //! The name that a statement assigns to.
 
 use super::keyword::Keyword;
-use crate::algebra::Symbol;
 use crate::lex::Gap;
-use crate::printed::{Name, Prefactor};
+use crate::printed::Name;
 use crate::read::{Source, name};
 
 /// The most tokens of a declaration, from its first word to its equals sign.
@@ -27,7 +26,7 @@ pub(in crate::read) fn target(source: Source, equals: usize) -> Option<Name> {
     let typed = level.find(|&at| tokens[at].is(":"));
     let (mut indices, end) = name::subscripts(source, typed.unwrap_or(equals), ")]");
     let last = end.checked_sub(1 + usize::from(end > 1 && tokens.is(end - 1, "'")))?;
-    let base = tokens[last].word()?.to_owned();
+    let base = tokens[last].word()?;
     // In `double A[4][4]` and `real :: A(4, 4)` the numbers are extents.
     let declares = |at: usize| {
         let is_type = tokens[at].word().is_some()
@@ -37,15 +36,5 @@ pub(in crate::read) fn target(source: Source, equals: usize) -> Option<Name> {
     if last > first && declares(last - 1) {
         indices.clear();
     }
-    let symbol = Symbol {
-        base,
-        lower: indices.join(","),
-        ..Symbol::default()
-    };
-    Some(Name {
-        symbol,
-        indices,
-        factor: Prefactor::default(),
-        start: tokens[last].start,
-    })
+    Some(Name::entry(base, indices, tokens[last].start))
 }
