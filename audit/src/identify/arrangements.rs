@@ -114,18 +114,20 @@ pub(super) fn rows(length: usize, printed: &Printed, observed: &Observed, visit:
 
 /// The knot or midpoint values of the first few derivatives, one to a row or one to a column.
 pub(super) fn value_tables([rows, columns]: [usize; 2], site: &Site, visit: &mut Visit) {
-    // The zeros at the ends of the support may be printed: how many, and how many come first.
-    const PADDINGS: [(fn(usize) -> Content, usize, usize); 5] = [
-        (Content::KnotValues, 1, 0),
-        (Content::MidpointValues, 1, 0),
-        (Content::KnotValues, 0, 0),
-        (Content::KnotValues, 2, 1),
-        (Content::MidpointValues, 3, 1),
+    // Each table, how many more values than its degree are printed, and how many zeros come first.
+    let [knot, midpoint]: [fn(usize) -> Content; 2] =
+        [Content::KnotValues, Content::MidpointValues];
+    let paddings = [
+        (knot, 1, 0),
+        (midpoint, 1, 0),
+        (knot, 0, 0),
+        (knot, 2, 1),
+        (midpoint, 3, 1),
     ];
     // Only uniform splines are translates of one, whose values at successive knots these are.
     let is_uniform = *site == Site::Uniform;
     for (orders, knots, transposed) in [(rows, columns, false), (columns, rows, true)] {
-        for (content, padding, lead) in PADDINGS.into_iter().take(if is_uniform { 5 } else { 2 }) {
+        for (content, padding, lead) in paddings.into_iter().take(if is_uniform { 5 } else { 2 }) {
             let degree = knots.saturating_sub(padding);
             let exists = orders <= degree + 1 && (2..=DEGREE).contains(&degree);
             for mirrored in [false, true]

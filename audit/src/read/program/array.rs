@@ -1,45 +1,36 @@
-//! Lists of values, and what scales and rearranges them.
+//! Lists of values, and what scales them.
 
 use std::ops::Range;
 
 use super::cell::{Cell, Cells};
+use super::rearrangement::Rearrangement;
 use super::scope::Binding;
-use super::{Evaluator, Item, Value, statement};
+use super::statement::Member;
+use super::{Evaluator, Item, Value};
 use crate::Language;
 use crate::algebra::{self, Sum, Term};
-use crate::lex::{self, Span};
+use crate::lex::Span;
 use crate::printed::{Name, Prefactor, Printed};
 use crate::read::{Source, block, lumped, name};
 
-/// A change of shape or of index order.
-pub(super) enum Rearrangement {
-    Transpose,
-    /// The first index becomes the last, as when the arguments of a call are columns or pages.
-    FirstLast,
-    /// Index `a` of the result is index `order[a]` of the operand.
-    Permute(Vec<usize>),
-    /// The extents, with 0 for one that is not known, and the indices from slowest to fastest.
-    Reshape(Vec<usize>, Vec<usize>),
-}
-
-enum Content {
+pub(super) enum Content {
     Numbers(Cells),
     /// Polynomials, a row with weights, or rows of unequal length.
     Table(Box<Printed>),
 }
 
 pub(super) struct Array {
-    content: Content,
+    pub content: Content,
     pub name: Option<Name>,
     /// The tokens of the expression that it is the value of.
     range: Range<usize>,
-    prefactor: Prefactor,
+    pub prefactor: Prefactor,
     /// Whether that expression is all of a statement, so that nothing more multiplies it.
     is_whole: bool,
     /// Whether it is one of the rows of unequal length in a list.
     is_ragged_row: bool,
     /// The printed index behind each index of the array, where the two orders differ.
-    axes: Option<Vec<usize>>,
+    pub axes: Option<Vec<usize>>,
 }
 
 impl Array {
@@ -94,12 +85,7 @@ impl Evaluator<'_, '_> {
     }
 
     /// The value of the expressions in a bracket.
-    pub(super) fn list(
-        &mut self,
-        cells: Vec<statement::Cell>,
-        is_list: bool,
-        range: Range<usize>,
-    ) -> Value {
+    pub(super) fn list(&mut self, cells: Vec<Member>, is_list: bool, range: Range<usize>) -> Value {
         if !is_list || cells.is_empty() {
             cells.into_iter().for_each(|(_, item)| self.discard(item));
             return Value::Unknown;
@@ -140,7 +126,7 @@ impl Evaluator<'_, '_> {
     }
 
     /// A list of polynomials, or an assembled row with weights.
-    fn formulas_in(&mut self, cells: &[statement::Cell]) -> Option<Printed> {
+    fn formulas_in(&mut self, cells: &[Member]) -> Option<Printed> {
         let sums = cells.iter().filter_map(|(_, item)| match &item.value {
             Value::Scalar(sum) => Some(sum),
             _ => None,
@@ -264,7 +250,7 @@ impl Evaluator<'_, '_> {
     ///
     /// Such is `scale = h / 140` or `DENOMINATOR = 140`. A name beside other numbers, or one made
     /// from other names, is as likely a time step or a length, and leaves the scale open.
-    pub(super) fn named_factor(&self, factor: Term) -> Term {
+    fn named_factor(&self, factor: Term) -> Term {
         let mut sum = vec![factor];
         algebra::take_widths(&mut sum);
         let is_literal = |power: &algebra::Power| {
@@ -303,63 +289,5 @@ impl Evaluator<'_, '_> {
         if let Some(own) = &mut self.arrays[array] {
             own.name.get_or_insert_with(|| name.clone());
         }
-    }
-
-    /// The numbers of a list that is an argument, such as the extents of a `reshape`, and no table.
-    pub(super) fn take_numbers(&mut self, array: usize) -> Vec<lex::Value> {
-        match self.arrays[array].take().map(|own| own.content) {
-            Some(Content::Numbers(cells)) => cells.values(),
-            _ => Vec::new(),
-        }
-    }
-
-    pub(super) fn rearrange(&mut self, array: usize, step: Rearrangement, range: Range<usize>) {
-        self.extend_array(array, range);
-        let Some(Array {
-            content: Content::Numbers(cells),
-            axes: own,
-            prefactor,
-            ..
-        }) = &mut self.arrays[array]
-        else {
-            return;
-        };
-        let permutes = |order: &[usize], rank: usize| {
-            order.len() == rank && (0..rank).all(|index| order.contains(&index))
-        };
-        let (rank, count) = (cells.shape.len(), cells.shape.iter().product::<usize>());
-        let mut axes = own.clone().unwrap_or_else(|| (0..rank).collect());
-        match step {
-            Rearrangement::Transpose => axes.reverse(),
-            Rearrangement::FirstLast => axes.rotate_left(1),
-            Rearrangement::Permute(order) if permutes(&order, rank) => {
-                axes = order.iter().map(|&index| axes[index]).collect();
-            }
-            Rearrangement::Reshape(mut extents, order) if cells.shape.contains(&count) => {
-                extents.resize(order.len(), 0);
-                let known = extents
-                    .iter()
-                    .try_fold(1_usize, |size, &extent| size.checked_mul(extent.max(1)));
-                let rest = count / known.unwrap_or(usize::MAX);
-                // With its extents given by name, as in `[n, n]`, the array is taken to be square.
-                let unknown = extents.iter().filter(|&&extent| extent == 0).count();
-                let side = if unknown > 1 { rest.isqrt() } else { rest };
-                extents
-                    .iter_mut()
-                    .filter(|extent| **extent == 0)
-                    .for_each(|extent| *extent = side);
-                let size = extents
-                    .iter()
-                    .try_fold(1_usize, |size, &extent| size.checked_mul(extent));
-                if size != Some(count) || !permutes(&order, extents.len()) {
-                    return;
-                }
-                cells.shape = order.iter().map(|&index| extents[index]).collect();
-                let printed = |index| order.iter().position(|&other| other == index);
-                axes = (0..order.len()).filter_map(printed).collect();
-            }
-            _ => return prefactor.open = true,
-        }
-        *own = Some(axes);
     }
 }

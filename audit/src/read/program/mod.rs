@@ -6,15 +6,16 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `statement`, `keyword` | sequences of expressions, and assignments |
-//! | `target` | the name that an assignment gives a value to |
+//! | `statement`, `keyword` | sequences of expressions |
+//! | `assignment`, `target` | values that are given a name |
 //! | `scope`, `variables` | what names stand for, and for how long |
-//! | `expression`, `call` | operators, and functions |
-//! | `array`, `cell` | lists, which become tables |
+//! | `expression`, `operand`, `path`, `call` | operators, and functions |
+//! | `array`, `cell`, `rearrangement` | lists, which become tables |
 //! | `family` | scalars with indices in their names, which become tables too |
 //! | `formula`, `grouping`, `set` | polynomials, and which of them belong together |
 
 mod array;
+mod assignment;
 mod call;
 mod cell;
 mod expression;
@@ -22,6 +23,9 @@ mod family;
 mod formula;
 mod grouping;
 mod keyword;
+mod operand;
+mod path;
+mod rearrangement;
 mod scope;
 mod set;
 mod statement;
