@@ -28,6 +28,7 @@ mod error;
 mod knots;
 mod legendre;
 pub mod limits;
+mod parallel;
 mod spline;
 mod table;
 

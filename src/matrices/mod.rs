@@ -11,7 +11,6 @@ use knotwave_codegen::{Content, Document, Evaluation, Format, Normalization};
 use crate::output::terminal;
 use crate::{Error, Outcome};
 use factors::{Factors, whole_number};
-use selection::Request;
 
 const DEFAULT_DEGREE: usize = 3;
 
@@ -117,12 +116,12 @@ pub fn run(arguments: Arguments) -> Result<Outcome, Error> {
             (arguments.spline_tables(basis)?, knots.map(|k| k.argument))
         }
     };
-    let usual = || Normalization::usual_for(tables.iter().map(|table| &table.content));
+    let usual = || Normalization::usual_for(tables.iter().map(|(_, content)| content));
     let mut document = Document::new(arguments.normalization.unwrap_or_else(usual));
     document.set_command(&arguments.command(knots.as_deref()));
-    for Request { name, content } in tables {
-        let added = document.add(&name, content);
-        added.map_err(arguments.refusal(&format!("table {name}")))?;
+    if let Some(cause) = document.add_all(&tables).err() {
+        let (name, _) = &tables[document.tables().len()];
+        return Err(arguments.refusal(&format!("table {name}"))(cause));
     }
     terminal::print_with(|out| document.write(arguments.format, out))?;
     Ok(Outcome::Done)

@@ -8,11 +8,8 @@ use super::factors::Factors;
 use super::{Arguments, Family, option};
 use crate::{Error, Place};
 
-/// One table to print.
-pub struct Request {
-    pub name: String,
-    pub content: Content,
-}
+/// One table to print, with its name.
+type Request = (String, Content);
 
 impl Arguments {
     /// Refuses options that have no meaning together.
@@ -68,25 +65,25 @@ impl Arguments {
     pub(super) fn spline_tables(&self, basis: Option<&Basis>) -> Result<Vec<Request>, Error> {
         let mut wanted = self.wanted(basis)?;
         let mut names = HashSet::new();
-        wanted.retain(|(_, request)| names.insert(request.name.clone()));
+        wanted.retain(|(_, (name, _))| names.insert(name.clone()));
         let elements = self.elements(basis, &wanted)?;
 
         let mut tables = Vec::new();
-        for (option, request) in wanted {
+        for (option, (name, content)) in wanted {
             let start = tables.len();
             tables.extend(elements.iter().filter_map(|element| {
-                Some(Request {
-                    content: request.content.on(element.clone())?,
-                    name: request.name.clone() + &element.suffix(),
-                })
+                Some((
+                    name.clone() + &element.suffix(),
+                    content.on(element.clone())?,
+                ))
             }));
             if tables.len() == start {
-                tables.push(request);
+                tables.push((name, content));
             }
-            let contents = tables[start..].iter().map(|table| &table.content);
+            let contents = tables[start..].iter().map(|(_, content)| content);
             Content::check_all(contents).map_err(self.refusal(&option))?;
         }
-        let contents = tables.iter().map(|table| &table.content);
+        let contents = tables.iter().map(|(_, content)| content);
         let mesh = basis.map_or("--clamped", |_| "--knots");
         Content::check_all(contents).map_err(self.refusal(mesh))?;
         Ok(tables)
@@ -97,7 +94,7 @@ impl Arguments {
         let (degree, mut wanted) = (self.degree(), Vec::new());
         for (flag, is_set, content) in self.basis_tables() {
             let name = content.default_name();
-            wanted.extend(is_set.then(|| (flag.to_owned(), Request { name, content })));
+            wanted.extend(is_set.then(|| (flag.to_owned(), (name, content))));
         }
         let mut forms: Vec<_> = self.forms().map(|(e, f)| (e, f.clone())).collect();
         if forms.is_empty() {
@@ -115,7 +112,7 @@ impl Arguments {
             };
             for content in [table].into_iter().chain(row) {
                 let name = factors.name(&content);
-                wanted.push((option.clone(), Request { name, content }));
+                wanted.push((option.clone(), (name, content)));
             }
         }
         Ok(wanted)
@@ -134,7 +131,9 @@ impl Arguments {
             let bernstein = (self.basis == Family::Bernstein).then(Element::bernstein);
             return Ok(bernstein.into_iter().collect());
         }
-        let degrees = wanted.iter().flat_map(|(_, r)| r.content.degrees());
+        let degrees = wanted
+            .iter()
+            .flat_map(|(_, (_, content))| content.degrees());
         let degree = degrees.fold(self.degree(), usize::max);
         let elements: Vec<_> = Element::clamped_end(degree).collect();
         if elements.is_empty() {
@@ -154,11 +153,9 @@ impl Arguments {
         })?;
         let contents = LegendreMatrix::ALL.map(|matrix| Content::Legendre(matrix, degree));
         Content::check_all(&contents).map_err(self.refusal(&format!("--degree {degree}")))?;
-        let request = |content: Content| Request {
-            name: content.default_name(),
-            content,
-        };
-        Ok(contents.map(request).into())
+        Ok(contents
+            .map(|content| (content.default_name(), content))
+            .into())
     }
 
     /// Places the generator's refusal on the option or the table that caused it.
@@ -171,9 +168,11 @@ impl Arguments {
                     "a global table is dense: choose smaller forms with --form, or leave out --global"
                 }
                 Digits if self.global => "leave out --global, or give fewer or shorter knots",
-                Entries(_) => "lower the degree, or use fewer factors",
-                Digits | ShapeDigits => "lower the degree, or give knots with fewer digits",
-                Total => "choose fewer forms with --form, lower the degree, or give fewer knots",
+                Digits | ShapeDigits if self.knots.is_some() => {
+                    "lower the degree, choose smaller forms with --form, or give shorter knots"
+                }
+                Entries(_) | Digits => "lower the degree, or use fewer factors",
+                Total => "lower the degree, or ask for fewer forms or elements",
                 Overflow => "rescale the knots, so that the elements' widths are nearer to 1",
                 _ => return error,
             };

@@ -12,7 +12,7 @@ pub(crate) use content::Kind;
 pub use names::DEFAULT_FORMS;
 
 use crate::emit::{self, Format};
-use crate::{Error, Normalization, Table};
+use crate::{Error, Normalization, Table, parallel};
 
 /// Named tables of one normalization, which can be written in any [`Format`].
 ///
@@ -62,13 +62,34 @@ impl Document {
     pub fn add(&mut self, name: &str, content: impl Into<Content>) -> Result<&mut Self, Error> {
         names::check(name, &self.names)?;
         let content = content.into();
+        let table = content.table(self.normalization)?;
+        self.push(name, content, table);
+        Ok(self)
+    }
+
+    /// Does as [`Document::add`] for each name and content, on several threads if there are many.
+    ///
+    /// After an error, the document has the tables before the one at fault.
+    pub fn add_all(&mut self, tables: &[(String, Content)]) -> Result<&mut Self, Error> {
+        let normalization = self.normalization;
+        parallel::for_each(
+            tables,
+            |(_, content)| content.table(normalization),
+            |(name, content), table| {
+                names::check(name, &self.names)?;
+                table.map(|table| self.push(name, content.clone(), table))
+            },
+        )?;
+        Ok(self)
+    }
+
+    fn push(&mut self, name: &str, content: Content, table: Table) {
+        self.names.insert(name.to_owned());
         self.tables.push(NamedTable {
             name: name.to_owned(),
-            table: content.table(self.normalization)?,
             content,
+            table,
         });
-        self.names.insert(name.to_owned());
-        Ok(self)
     }
 
     /// Names, in the heading, the command that regenerates the document. It is kept to one line.

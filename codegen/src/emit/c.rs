@@ -7,7 +7,7 @@ use super::{Indexing, cells, describe, layout};
 
 pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     layout::comment(out, "//", &listing.heading())?;
-    for item in &listing.items {
+    listing.write_each(out, |item, out| {
         let (name, shape) = (&item.name, item.table.shape());
         writeln!(out)?;
         let caption = describe::caption(item, Indexing::NESTED);
@@ -18,7 +18,6 @@ pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
         let entries = cells.entries.into_iter().map(|entry| entry + &division);
         let rows = layout::nested(entries.collect(), item, ['{', '}'], 0);
         let extents = layout::join(shape, "][");
-        writeln!(out, "static const double {name}[{extents}] = {rows};")?;
-    }
-    Ok(())
+        writeln!(out, "static const double {name}[{extents}] = {rows};")
+    })
 }

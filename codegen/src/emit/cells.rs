@@ -69,6 +69,11 @@ pub(super) fn double(value: f64) -> String {
     format!("{value:?}")
 }
 
+/// The digits of an integer, as a string literal.
+pub(super) fn quoted(integer: &Integer) -> String {
+    ["\"", &integer.to_string(), "\""].concat()
+}
+
 /// Whether the magnitudes of the numerators and of the denominator all fit in `bits`.
 pub(super) fn fits(table: &Table, bits: u32) -> bool {
     let mut integers = table.numerators().iter().chain([table.denominator()]);

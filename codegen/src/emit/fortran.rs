@@ -33,12 +33,12 @@ pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     )?;
     writeln!(out, "  implicit none")?;
     writeln!(out, "  private :: dp")?;
-    for item in &listing.items {
+    listing.write_each(out, |item, out| {
         writeln!(out)?;
         let caption = describe::caption(item, Indexing::ROUND);
         comment(out, "  !", caption)?;
-        parameter(item, out)?;
-    }
+        parameter(item, out)
+    })?;
     writeln!(out, "end module knotwave_tables")
 }
 

@@ -6,7 +6,7 @@ use super::listing::{Item, Listing, knots_name};
 use super::{Indexing, cells, describe, layout};
 use crate::document::Kind;
 use crate::spline::Point;
-use crate::{Content, Element, Evaluation, Form, Rational};
+use crate::{Basis, Content, Element, Evaluation, Form, Rational};
 
 pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     let document = listing.document;
@@ -20,7 +20,11 @@ pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     // A form of one factor has only a test function, so it speaks for the degree last.
     let has_trial = |content: &&Content| content.form().is_none_or(|f| f.factors().len() > 1);
     if let Some(content) = contents().find(has_trial).or(contents().next()) {
-        writeln!(out, r#"  "degree": {},"#, content.degree())?;
+        // Given knots mean nothing without the degree that they are for.
+        let degree = contents()
+            .find_map(Content::basis)
+            .map_or(content.degree(), Basis::degree);
+        writeln!(out, r#"  "degree": {degree},"#)?;
     }
     if contents().all(|content| matches!(content, Content::Legendre(..))) {
         writeln!(out, r#"  "basis": "legendre","#)?;
@@ -42,14 +46,15 @@ pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, r#"  "{name}": {},"#, fractions(knots.values()))?;
     }
     write!(out, r#"  "tables": ["#)?;
-    for (number, item) in listing.items.iter().enumerate() {
-        write!(out, "{}\n    {{", if number == 0 { "" } else { "," })?;
+    listing.write_each(out, |item, out| {
+        let is_first = item.name == listing.items[0].name;
+        write!(out, "{}\n    {{", if is_first { "" } else { "," })?;
         for (number, (key, value)) in fields(item).iter().enumerate() {
             let comma = if number == 0 { "" } else { "," };
             write!(out, "{comma}\n        \"{key}\": {value}")?;
         }
-        write!(out, "\n    }}")?;
-    }
+        write!(out, "\n    }}")
+    })?;
     writeln!(out, "\n  ]\n}}")
 }
 
@@ -71,7 +76,7 @@ fn fields(item: &Item) -> Vec<(&'static str, String)> {
     let array = |cells| layout::nested(cells, item, ['[', ']'], 2);
     let definition = describe::definition(item, Indexing::NESTED);
     let derivatives = form.map(Form::derivatives).unwrap_or_default();
-    let numerators = table.numerators().iter().map(|n| format!("\"{n}\""));
+    let numerators = table.numerators().iter().map(cells::quoted);
     let values = table.values().into_iter().map(cells::double);
     let mut fields = vec![
         ("name", format!("\"{}\"", item.name)),

@@ -7,13 +7,12 @@ use super::{Indexing, cells, describe, layout};
 
 pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     layout::comment(out, "#", &listing.heading())?;
-    for item in &listing.items {
+    listing.write_each(out, |item, out| {
         writeln!(out)?;
         let caption = describe::caption(item, Indexing::SQUARE);
         layout::comment(out, "#", &caption)?;
-        constant(item, out)?;
-    }
-    Ok(())
+        constant(item, out)
+    })
 }
 
 fn constant(item: &Item, out: &mut dyn Write) -> io::Result<()> {

@@ -1,9 +1,10 @@
 //! A document made ready for one language.
 
 use std::collections::HashMap;
+use std::io::{self, Write};
 
 use super::{Format, identifiers, layout};
-use crate::{Content, Document, Knots, Normalization, Table};
+use crate::{Content, Document, Knots, Normalization, Table, parallel};
 
 /// The width to which the knots are wrapped, which leaves room for any comment marker.
 const KNOT_LINE: usize = 96;
@@ -62,6 +63,22 @@ impl<'a> Listing<'a> {
             knots,
             items,
         }
+    }
+
+    /// Writes each table in turn with `write`, which may run on several threads.
+    pub fn write_each(
+        &self,
+        out: &mut dyn Write,
+        write: impl Fn(&Item, &mut dyn Write) -> io::Result<()> + Sync,
+    ) -> io::Result<()> {
+        if parallel::threads(self.items.len()) == 1 {
+            return self.items.iter().try_for_each(|item| write(item, out));
+        }
+        let spell = |item: &Item| {
+            let mut text = Vec::new();
+            write(item, &mut text).map(|()| text)
+        };
+        parallel::for_each(&self.items, spell, |_, text| out.write_all(&text?))
     }
 
     /// The lines at the top of a file: what made it, how to make it again, and its knots.

@@ -7,16 +7,15 @@ use super::{Indexing, cells, describe, layout};
 
 pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     comment(out, &listing.heading())?;
-    for item in &listing.items {
+    listing.write_each(out, |item, out| {
         let name = &item.name;
         writeln!(out)?;
         comment(out, &describe::caption(item, Indexing::PART))?;
         let cells = cells::exact(item, |n, d| format!("{n}/{d}"));
         let division = cells.division(" / ");
         let rows = layout::nested(cells.entries, item, ['{', '}'], 0);
-        writeln!(out, "{name} = {rows}{division};")?;
-    }
-    Ok(())
+        writeln!(out, "{name} = {rows}{division};")
+    })
 }
 
 /// Comments nest, so a delimiter within a line is broken up.

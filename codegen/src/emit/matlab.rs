@@ -8,7 +8,7 @@ use crate::Integer;
 
 pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     layout::comment(out, "%", &listing.heading())?;
-    for item in &listing.items {
+    listing.write_each(out, |item, out| {
         let (name, shape) = (&item.name, item.table.shape());
         writeln!(out)?;
         let caption = describe::caption(item, Indexing::ROUND);
@@ -28,6 +28,6 @@ pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
                 }
             }
         }
-    }
-    Ok(())
+        Ok(())
+    })
 }

@@ -13,7 +13,7 @@ pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     layout::comment(out, "#", &listing.heading())?;
     writeln!(out, "# For doubles, use numpy.array(table, dtype=float).")?;
     writeln!(out, "\nfrom fractions import Fraction")?;
-    for item in &listing.items {
+    listing.write_each(out, |item, out| {
         let name = &item.name;
         writeln!(out)?;
         let caption = describe::caption(item, Indexing::NESTED);
@@ -24,9 +24,8 @@ pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
             |n, d| format!("Fraction({}, {})", literal(n), literal(d)),
         );
         let rows = layout::nested(entries, item, ['[', ']'], 0);
-        writeln!(out, "{name} = {rows}")?;
-    }
-    Ok(())
+        writeln!(out, "{name} = {rows}")
+    })
 }
 
 /// A decimal literal, or where that is too long a hexadecimal one, which has no limit.

@@ -7,7 +7,7 @@ use super::{Indexing, cells, describe, layout};
 
 pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     layout::comment(out, "#", &listing.heading())?;
-    for item in &listing.items {
+    listing.write_each(out, |item, out| {
         let name = &item.name;
         writeln!(out)?;
         let caption = describe::caption(item, Indexing::NESTED);
@@ -15,7 +15,6 @@ pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
         let cells = cells::exact(item, |n, d| format!("{n}/{d}"));
         let factor = cells.divisor.map(|divisor| format!("1/{divisor} * "));
         let rows = layout::nested(cells.entries, item, ['[', ']'], 0);
-        writeln!(out, "{name} = {}{rows}", factor.unwrap_or_default())?;
-    }
-    Ok(())
+        writeln!(out, "{name} = {}{rows}", factor.unwrap_or_default())
+    })
 }

@@ -131,7 +131,10 @@ impl Table {
 
 /// Divides the numerators and their positive denominator by the greatest common divisor of all.
 pub(crate) fn reduce(numerators: &mut [Integer], denominator: &mut Integer) {
-    let mut common = denominator.clone();
+    // Neighbouring entries share most of their factors, and entries along a diagonal few. Starting
+    // from the sum of those leaves a short divisor for the rest.
+    let diagonal = numerators.iter().step_by(numerators.len().isqrt() + 1);
+    let mut common = denominator.gcd(&diagonal.fold(Integer::zero(), |sum, n| sum + n));
     for numerator in &*numerators {
         if common.is_one() {
             return;

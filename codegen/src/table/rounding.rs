@@ -24,7 +24,8 @@ pub fn nearest_double(numerator: &Integer, denominator: &Integer) -> f64 {
     if let (Some(n), Some(d)) = (exact_double(numerator), exact_double(denominator)) {
         return n / d;
     }
-    let magnitude = nearest_positive(numerator.abs(), denominator.abs());
+    let magnitude = from_leading_bits(numerator, denominator)
+        .unwrap_or_else(|| nearest_positive(numerator.abs(), denominator.abs()));
     if numerator.is_negative() == denominator.is_negative() {
         magnitude
     } else {
@@ -35,6 +36,34 @@ pub fn nearest_double(numerator: &Integer, denominator: &Integer) -> f64 {
 fn exact_double(integer: &Integer) -> Option<f64> {
     let small = integer.to_i64()?;
     (small.unsigned_abs() <= 1 << PRECISION).then_some(small as f64)
+}
+
+/// The magnitude of the quotient, if it is a normal double that the leading bits alone decide.
+///
+/// Cutting both integers to 62 bits moves a quotient of 64 or 65 bits by less than `SLACK`.
+fn from_leading_bits(numerator: &Integer, denominator: &Integer) -> Option<f64> {
+    const KEPT: i64 = 62;
+    const EXTRA: i64 = 64;
+    const SLACK: u128 = 32;
+    let leading = |integer: &Integer| {
+        let shift = integer.significant_bits() as i64 - KEPT;
+        let bits = match shift < 0 {
+            true => integer << shift.unsigned_abs(),
+            false => integer >> shift.unsigned_abs(),
+        };
+        Some((u128::from(bits.to_i64()?.unsigned_abs()), shift))
+    };
+    let ((above, up), (below, down)) = (leading(numerator)?, leading(denominator)?);
+    let quotient = (above << EXTRA) / below;
+    let (low, high) = ((quotient - SLACK) as f64, (quotient + SLACK) as f64);
+    let exponent = i32::try_from(up - down - EXTRA).ok()?;
+    let is_normal = (f64::MIN_EXP..f64::MAX_EXP - 2 * EXTRA as i32).contains(&exponent);
+    (low == high && is_normal).then(|| low * power_of_two(exponent))
+}
+
+/// Exact, for the exponent of a normal double.
+fn power_of_two(exponent: i32) -> f64 {
+    f64::from_bits(((exponent + f64::MAX_EXP - 1) as u64) << (PRECISION - 1))
 }
 
 fn nearest_positive(numerator: Integer, denominator: Integer) -> f64 {

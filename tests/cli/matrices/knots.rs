@@ -29,6 +29,26 @@ fn json_places_each_table_in_the_knot_vector() {
     assert_eq!(last["h_power"], 0);
     // The last function is ξ², on an element of width 5/2.
     assert_eq!(last["values"][0][2], 2.5 / 3.0);
+
+    let options = format!("{QUADRATIC} --form 0,0@1 --format json");
+    assert_eq!(matrices(&options).exits(0).json()["degree"], 2);
+}
+
+#[test]
+fn many_elements_come_in_order_and_the_first_at_fault_is_named() {
+    let squares: Vec<_> = (0..=300).map(|k| (k * k).to_string()).collect();
+    let widths = tables(&format!(
+        "--degree 0 --form 0 --knots {}",
+        squares.join(",")
+    ));
+    assert_eq!(widths.len(), 300);
+    for (k, width) in widths.iter().enumerate() {
+        assert_eq!(width["element"], k);
+        assert_eq!(width["values"][0], (2 * k + 1) as f64);
+    }
+    let wide = format!("{},1e310,1e320", squares.join(","));
+    let run = matrices(&format!("--degree 0 --form 0 --form 1 --knots {wide}"));
+    assert_eq!(run.exits(2).says("table FORM_0_ELEMENT_300\n").stdout, "");
 }
 
 #[test]

@@ -13,7 +13,7 @@ use crate::{Content, Integer, Rational};
 pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     layout::comment(out, "%", &listing.heading())?;
     writeln!(out, "% Needs the amsmath package.")?;
-    for item in &listing.items {
+    listing.write_each(out, |item, out| {
         writeln!(out)?;
         let mut caption = describe::notes(item, Indexing::ROUND);
         if !item.content.is_classical() {
@@ -33,8 +33,8 @@ pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
             }
             _ => arrays::array(item, out)?,
         }
-    }
-    Ok(())
+        Ok(())
+    })
 }
 
 fn symbol(name: &str) -> String {
