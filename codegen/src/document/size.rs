@@ -7,7 +7,8 @@ use super::content::Kind;
 use crate::spline::global_shape;
 use crate::{Basis, Content, Element, Error, Form, Integer, Rational, limits};
 
-/// The entries of a table, and an estimate of the decimal digits in all its numerators.
+/// The entries of a table, and an estimate of the decimal digits in all its numerators. Where the
+/// shape functions behind it are larger, as for a form of one factor, theirs.
 #[derive(Default)]
 pub(super) struct Size {
     entries: u64,
@@ -21,12 +22,7 @@ impl Content {
         let mut total = Size::default();
         for content in contents {
             content.check()?;
-            let size = content.size()?;
-            total.entries += size.entries;
-            total.digits += size.digits;
-            if total.entries > limits::TOTAL_ENTRIES || total.digits > limits::TOTAL_DIGITS {
-                return Err(Error::Total);
-            }
+            total.add(&content.size()?)?;
         }
         Ok(())
     }
@@ -60,6 +56,30 @@ impl Size {
         }
         Ok(Self { entries, digits })
     }
+
+    /// That of an element's shape functions of the highest of these degrees.
+    fn of_shapes(element: &Element, degrees: &[usize]) -> Result<Self, Error> {
+        let degree = degrees.iter().copied().max().unwrap_or(0);
+        let entries = (degree as u64 + 1).pow(2);
+        let bits = element.recurrence(degree)?.denominator().significant_bits();
+        Self::new(entries, entries, bits)
+    }
+
+    fn add(&mut self, other: &Self) -> Result<(), Error> {
+        self.entries += other.entries;
+        self.digits += other.digits;
+        if self.entries > limits::TOTAL_ENTRIES || self.digits > limits::TOTAL_DIGITS {
+            return Err(Error::Total);
+        }
+        Ok(())
+    }
+
+    fn max(self, other: Self) -> Self {
+        Self {
+            entries: self.entries.max(other.entries),
+            digits: self.digits.max(other.digits),
+        }
+    }
 }
 
 fn local(element: &Element, shape: &[usize], degrees: &[usize], power: u64) -> Result<Size, Error> {
@@ -68,7 +88,7 @@ fn local(element: &Element, shape: &[usize], degrees: &[usize], power: u64) -> R
         bits += element.recurrence(degree)?.denominator().significant_bits();
     }
     let entries = shape.iter().product::<usize>() as u64;
-    Size::new(entries, entries, bits)
+    Ok(Size::new(entries, entries, bits)?.max(Size::of_shapes(element, degrees)?))
 }
 
 fn global(form: &Form, basis: &Basis) -> Result<Size, Error> {
@@ -81,8 +101,9 @@ fn global(form: &Form, basis: &Basis) -> Result<Size, Error> {
     let (degrees, power) = (form.degrees(), width_power(form));
     let mut widths = Integer::one();
     let mut denominators = vec![Integer::one(); degrees.len()];
-    let mut size = Size::default();
+    let (mut size, mut shapes) = (Size::default(), Size::default());
     for element in basis.elements() {
+        shapes.add(&Size::of_shapes(&element, &degrees)?)?;
         if power > 0 {
             widths = widths.lcm(&width(&element));
         }
@@ -93,7 +114,7 @@ fn global(form: &Form, basis: &Basis) -> Result<Size, Error> {
         }
         size = Size::new(entries, nonzero, bits)?;
     }
-    Ok(size)
+    Ok(size.max(shapes))
 }
 
 /// How many times the width multiplies or divides the entries.

@@ -94,6 +94,14 @@ fn a_size_past_a_limit_is_found_without_computing_a_table() {
 }
 
 #[test]
+fn the_shape_functions_behind_a_small_table_count_towards_the_limits() {
+    let knots = Knots::new((0..30_000).map(Rational::from)).unwrap();
+    let integrals = Form::integral(30, &[0]).unwrap();
+    let global = Content::Global(integrals, Basis::new(knots, 30).unwrap());
+    assert_eq!(global.check(), Err(Error::Total));
+}
+
+#[test]
 fn an_entry_that_no_double_holds_is_an_error() {
     let stiffness = |knots| {
         let form = Form::integral(1, &[1, 1]).unwrap();
