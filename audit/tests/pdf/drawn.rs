@@ -140,6 +140,18 @@ fn lines_that_are_drawn_font_by_font_are_put_together() {
 }
 
 #[test]
+fn a_fraction_that_is_not_understood_does_not_vanish() {
+    let content = right_equation().replace("128.5 502.5 l S", "n");
+    let transcript = Transcript::of_pdf(&page(&content)).unwrap();
+    let equation = transcript
+        .text()
+        .lines()
+        .find(|line| line.contains("\\begin"))
+        .unwrap();
+    assert!(equation.contains('\u{fffd}'), "{}", transcript.text());
+}
+
+#[test]
 fn false_bold_is_read_once() {
     let content = format!("{0} 1 0 0 1 0.3 0.2 cm {0}", right_equation());
     assert_eq!(verdicts(&content), [Verdict::Exact]);

@@ -81,6 +81,14 @@ pub(super) fn is_tabular(cells: &[&[Item]]) -> bool {
     }
 }
 
+/// The cells of a row, if it could be in a table: it has several, and is no equation.
+pub(super) fn table_cells(row: &[Item]) -> Option<Vec<&[Item]>> {
+    let is_equation = row
+        .iter()
+        .any(|item| item.is("=") || item.text.contains('\n'));
+    Some(cells(row)).filter(|cells| !is_equation && is_tabular(cells))
+}
+
 /// Splits a row, which must not be empty, into cells.
 pub(super) fn cells(row: &[Item]) -> Vec<&[Item]> {
     let is_word = |item: &Item| item.is_letter() && item.style == Style::Upright;

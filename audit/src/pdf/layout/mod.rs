@@ -3,8 +3,8 @@
 //! A formula is put together from the inside out. Each pass replaces some items of a [`Sheet`] by
 //! one: `pieces` joins the pieces of a tall bracket, `marks` accents and dots, `fractions` what is
 //! above and below a bar, `scripts` a base and its scripts, and `fences` a matrix and its brackets.
-//! Then `lines` follows the order of drawing, which keeps the columns of a page apart, and finds
-//! the tables and listings among the lines.
+//! Then `rows` follows the order of drawing, which keeps the columns of a page apart, and `lines`
+//! finds the tables and listings among the rows.
 //!
 //! Lengths are in ems unless they say otherwise. Their reasons are TeX's own spacing
 //! (*The TeXbook*, appendix G), which other typesetters follow closely.
@@ -18,6 +18,7 @@ mod lines;
 mod listing;
 mod marks;
 mod pieces;
+mod rows;
 mod scripts;
 mod sheet;
 
