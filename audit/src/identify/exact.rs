@@ -27,6 +27,13 @@ pub(crate) struct Recast {
     pub with_mirror: bool,
 }
 
+impl Recast {
+    /// Whether the polynomials are the functions themselves, in `ξ`.
+    pub fn is_plain(&self) -> bool {
+        self.derivative == 0 && self.origin.is_zero() && self.slope.is_one()
+    }
+}
+
 impl Exact {
     pub fn new(table: &Table) -> Self {
         Self {

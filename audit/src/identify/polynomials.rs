@@ -78,50 +78,47 @@ pub(super) fn polynomials(
         } else {
             (rows, columns)
         };
-        let mut each = |content: Content,
-                        all: usize,
-                        derivative,
-                        (origin, slope, is_piecewise): Variable| {
-            let recast = Recast {
-                origin,
-                slope,
-                is_piecewise,
-                derivative,
-                with_mirror: written_out,
-            };
-            let is_plain =
-                !written_out && derivative == 0 && recast.origin.is_zero() && recast.slope.is_one();
-            let names = if matches!(content, Content::Kernel(_)) {
-                KERNEL_LAYOUTS
-            } else {
-                LAYOUTS
-            };
-            let first = 4 * usize::from(transposed);
-            for layout in first..first + if written_out { 2 } else { 4 } {
-                let place = |at: usize| {
-                    let (table, at) = (at / (rows * columns), at % (rows * columns));
-                    let (row, column) = (at / columns, at % columns);
-                    let (i, n) = if transposed {
-                        (column, row)
-                    } else {
-                        (row, column)
+        let mut each =
+            |content: Content, all: usize, derivative, (origin, slope, is_piecewise): Variable| {
+                let recast = Recast {
+                    origin,
+                    slope,
+                    is_piecewise,
+                    derivative,
+                    with_mirror: written_out,
+                };
+                let is_plain = !written_out && recast.is_plain();
+                let names = if matches!(content, Content::Kernel(_)) {
+                    KERNEL_LAYOUTS
+                } else {
+                    LAYOUTS
+                };
+                let first = 4 * usize::from(transposed);
+                for layout in first..first + if written_out { 2 } else { 4 } {
+                    let place = |at: usize| {
+                        let (table, at) = (at / (rows * columns), at % (rows * columns));
+                        let (row, column) = (at / columns, at % columns);
+                        let (i, n) = if transposed {
+                            (column, row)
+                        } else {
+                            (row, column)
+                        };
+                        let i = if layout & 1 == 0 { i } else { all - 1 - i };
+                        let n = if layout & 2 == 0 { n } else { powers - 1 - n };
+                        (table * all + i) * powers + n
                     };
-                    let i = if layout & 1 == 0 { i } else { all - 1 - i };
-                    let n = if layout & 2 == 0 { n } else { powers - 1 - n };
-                    (table * all + i) * powers + n
-                };
-                let places = rows * columns * (1 + usize::from(written_out));
-                let candidate = Candidate {
-                    site: site.clone(),
-                    recast: (!is_plain).then(|| recast.clone()),
-                    map: Some((0..places).map(place).collect()),
-                    // The first piece of a spline is the last shape function.
-                    arrangement: names[layout ^ usize::from(is_piecewise)],
-                    ..content.clone().into()
-                };
-                visit(&candidate, &Vec::new);
-            }
-        };
+                    let places = rows * columns * (1 + usize::from(written_out));
+                    let candidate = Candidate {
+                        site: site.clone(),
+                        recast: (!is_plain).then(|| recast.clone()),
+                        map: Some((0..places).map(place).collect()),
+                        // The first piece of a spline is the last shape function.
+                        arrangement: names[layout ^ usize::from(is_piecewise)],
+                        ..content.clone().into()
+                    };
+                    visit(&candidate, &Vec::new);
+                }
+            };
         // Code may leave the last weight to the rule that they sum to one.
         let all = functions + usize::from(written_out && functions > 2 && powers == functions + 1);
         if powers > 1 && (powers..=powers + DERIVATIVES).contains(&all) && all <= DEGREE + 1 {

@@ -17,59 +17,22 @@ pub(super) enum Excuse {
     Note(String),
 }
 
-const OTHER_KNOTS: &str = "the numbers have the sums of B-splines, and differ from the nearest \
-    table as a moved knot would make them: they may be right for knots that the text does not state";
-
-/// The printed value less the exact one, for one wrong entry.
-struct Difference {
-    /// The place in the exact table, if it has one.
-    place: Option<usize>,
-    amount: f64,
-    /// How far the printed digits leave that open.
-    slack: f64,
+fn other_knots() -> Excuse {
+    let note = "the numbers have the sums of B-splines, and differ from the nearest table as a moved \
+        knot would make them: they may be right for knots that the text does not state";
+    Excuse::Note(note.to_owned())
 }
 
-fn differences(printed: &Printed, observed: &Observed, found: &Found) -> Vec<Difference> {
-    let difference = |(at, exact): &(usize, Rational)| {
-        let entry = &printed.entries[*at];
-        let own = entry
-            .prefactor
-            .as_ref()
-            .map_or(Rational::one(), |own| own.value.clone());
-        let amount = Value::from((&entry.value.exact - exact) * own).to_f64();
-        Difference {
-            place: found.candidate.place(observed.places[*at]),
-            amount,
-            slack: observed.slack(*at, 1.0) + 1e-12 * amount.abs(),
-        }
-    };
-    found.comparison.wrong.iter().map(difference).collect()
-}
-
-/// Whether the differences add up to zero, each times the weight of its place.
-fn cancel(differences: &[Difference], weight: impl Fn(usize) -> f64) -> bool {
-    let (mut sum, mut slack) = (0.0, 0.0);
-    for difference in differences {
-        let Some(weight) = difference.place.map(&weight) else {
-            return false;
-        };
-        sum += weight * difference.amount;
-        slack += weight.abs() * difference.slack;
-    }
-    sum.abs() <= slack
-}
-
-/// Whether the wrong entries only changed places or signs, which no knot makes them do.
-fn are_rearranged(printed: &Printed, found: &Found) -> bool {
-    let wrong = found.comparison.wrong.iter();
-    let mut was: Vec<_> = wrong
-        .clone()
-        .map(|(at, _)| printed.entries[*at].value.exact.abs())
-        .collect();
-    let mut exact: Vec<_> = wrong.map(|(_, exact)| exact.abs()).collect();
-    was.sort();
-    exact.sort();
-    was == exact
+/// A table with wrong entries, beside the exact one that is nearest.
+struct Suspect<'s> {
+    printed: &'s Printed,
+    observed: &'s Observed,
+    found: &'s Found,
+    /// The first and the last extent of the exact table.
+    rows: usize,
+    columns: usize,
+    /// For each wrong entry, its place in the exact table and its printed value less the exact one.
+    errors: Vec<(Option<usize>, f64)>,
 }
 
 /// The reason not to call a table wrong, if there is one. It has wrong entries.
@@ -79,134 +42,204 @@ pub(super) fn excuse(
     observed: &Observed,
     found: &Found,
 ) -> Option<Excuse> {
-    let candidate = &found.candidate;
-    let differences = differences(printed, observed, found);
-    let shape = catalog.exact(candidate)?.shape.clone();
-    let (rows, columns) = (shape[0], shape[shape.len() - 1]);
-    let along_rows =
-        || (0..rows).all(|row| cancel(&differences, |place| f64::from(place / columns == row)));
-    let along_columns = || {
-        (0..columns)
-            .all(|column| cancel(&differences, |place| f64::from(place % columns == column)))
-    };
-    let in_all = cancel(&differences, |_| 1.0);
-    let moved = || Some(Excuse::Note(OTHER_KNOTS.to_owned()));
-
-    if candidate.is_in_x() && has_rounded_knots(observed, found, &differences) {
-        let note = "the numbers are near those of the stated knots, which seem to be rounded";
-        return Some(Excuse::Note(note.to_owned()));
+    if let Some(note) = inference::knots(printed, observed) {
+        return Some(Excuse::Note(note));
     }
-    let is_short_row =
-        printed.is_row() && found.evidence < evidence::CERTAIN && printed.statement.is_none();
-    if is_short_row
-        && observed.shape.iter().product::<usize>() < 9
-        && identify::is_one_polynomial(catalog, observed)
-    {
+    let is_short_row = printed.is_row() && observed.shape.iter().product::<usize>() < 9;
+    let is_bare = found.evidence < evidence::CERTAIN && printed.statement.is_none();
+    if is_short_row && is_bare && identify::is_one_polynomial(catalog, observed) {
         return Some(Excuse::Unrelated);
     }
-    match &candidate.content {
-        Content::ShapeFunctions(degree) => {
-            let is_piecewise = candidate
-                .recast
-                .as_ref()
-                .is_some_and(|own| own.is_piecewise);
-            // The second half of the table is in powers of `1 − x`.
-            let sums_at = |x: f64| {
-                let base = |place: usize| {
-                    if place / columns > *degree {
-                        1.0 - x
-                    } else {
-                        x
-                    }
-                };
-                cancel(&differences, |place| {
-                    base(place).powi((place % columns) as i32)
-                })
-            };
-            (!is_piecewise && [0.0, 0.3, 0.7, 1.0].into_iter().all(sums_at)).then_some(())?;
-            match inference::knots(printed, observed) {
-                Some(note) => Some(Excuse::Note(note)),
-                None if are_rearranged(printed, found) => None,
-                // The knots are only found from exact coefficients of the powers of `ξ`.
-                None if observed.is_decimal()
-                    || candidate
-                        .recast
-                        .as_ref()
-                        .is_some_and(|own| own.derivative > 0) =>
-                {
-                    moved()
-                }
-                None => {
-                    (*degree < 3 || candidate.site != Site::Uniform).then_some(Excuse::Unrelated)
-                }
-            }
-        }
-        Content::Global(..) => {
-            // Boundary conditions change the outer rows and columns.
-            let is_outer = |index: usize, extent: usize| index < 2 || index + 2 >= extent;
-            let is_on_edge = |place: usize| {
-                is_outer(place / columns, rows) || is_outer(place % columns, columns)
-            };
-            let is_corner = |place: usize| place == 0 || place + 1 == rows * columns;
-            let all = |holds: &dyn Fn(usize) -> bool| {
-                differences.iter().all(|own| own.place.is_some_and(holds))
-            };
-            let is_boundary =
-                all(&is_on_edge) && differences.len() > 2 || all(&is_corner) && !found.is_stated;
-            let note = "it differs from a global matrix only at its edges, as boundary conditions would make it";
-            is_boundary.then(|| Excuse::Note(note.to_owned()))
-        }
-        // Left of the centre, the odd powers have the other sign.
-        Content::Kernel(_) => {
-            (printed.is_signed() && are_rearranged(printed, found)).then_some(Excuse::Unrelated)
-        }
-        _ if are_rearranged(printed, found) => None,
-        Content::Extraction(_) => along_columns().then(moved)?,
-        Content::Element(_) if shape.len() == 2 && found.evidence < evidence::CERTAIN => {
-            (along_rows() || along_columns())
-                .then_some(Excuse::Unrelated)
-                .or_else(|| (in_all && differences.len() > 2).then(moved)?)
-        }
-        Content::Element(_) => (in_all && differences.len() > 3).then(moved)?,
-        Content::KnotValues(_) | Content::MidpointValues(_) | Content::Assembled(_) => {
-            let keeps_sums = if candidate.is_values() {
-                along_rows()
-            } else {
-                in_all
-            };
-            (keeps_sums && !candidate.half && !is_mirrored(observed)).then(moved)?
-        }
-        _ => None,
-    }
-}
-
-/// Whether a row reads the same from both ends, but for its sign. One moved knot spoils that.
-fn is_mirrored(observed: &Observed) -> bool {
-    let mut pairs = observed.values.iter().zip(observed.values.iter().rev());
-    pairs.all(|(one, other)| one.abs() == other.abs())
-}
-
-/// Whether decimals differ slightly from the table of knots that are long decimals themselves.
-fn has_rounded_knots(observed: &Observed, found: &Found, differences: &[Difference]) -> bool {
-    /// The denominator of a knot with three decimals, at the least if it is even.
-    const LONG: i64 = 125;
-    /// How far such a knot can move an entry, relative to the largest.
-    const SLIGHT: f64 = 0.01;
-    let basis = match &found.candidate.site {
-        Site::Given(element) => element.basis(),
-        _ => found.candidate.content.basis(),
+    let error = |(at, exact): &(usize, Rational)| {
+        let entry = &printed.entries[*at];
+        let own = entry
+            .prefactor
+            .as_ref()
+            .map_or(Rational::one(), |own| own.value.clone());
+        let amount = Value::from((&entry.value.exact - exact) * own).to_f64();
+        (found.candidate.place(observed.places[*at]), amount)
     };
-    let mut knots = basis.into_iter().flat_map(|basis| basis.knots().values());
-    let largest = observed
-        .values
-        .iter()
-        .fold(0.0, |largest, value| value.abs().max(largest));
-    observed.is_decimal()
-        && !found.is_stated
-        && differences
+    let shape = &catalog.exact(&found.candidate)?.shape;
+    let suspect = Suspect {
+        printed,
+        observed,
+        found,
+        rows: shape[0],
+        columns: shape[shape.len() - 1],
+        errors: found.comparison.wrong.iter().map(error).collect(),
+    };
+    suspect
+        .rounded_knots()
+        .or_else(|| match &found.candidate.content {
+            Content::Global(..) => suspect.boundary_conditions(),
+            // Left of the centre, the odd powers have the other sign.
+            Content::Kernel(_) => {
+                (printed.is_signed() && suspect.is_rearranged()).then_some(Excuse::Unrelated)
+            }
+            _ if suspect.is_rearranged() => None,
+            Content::ShapeFunctions(degree) => suspect.other_basis(*degree),
+            Content::Extraction(_) => suspect.keeps_column_sums().then(other_knots),
+            Content::Element(_) => suspect.other_matrix(shape.len()),
+            Content::KnotValues(_) | Content::MidpointValues(_) | Content::Assembled(_) => {
+                suspect.other_row()
+            }
+            _ => None,
+        })
+}
+
+impl Suspect<'_> {
+    /// Whether the errors add up to zero, each times the weight of its place, within the rounding.
+    fn cancel(&self, weight: impl Fn(usize) -> f64) -> bool {
+        let (mut sum, mut slack) = (0.0, 0.0);
+        for (place, amount) in &self.errors {
+            let Some(weight) = place.map(&weight) else {
+                return false;
+            };
+            sum += weight * amount;
+            slack += 1e-12 * (weight * amount).abs();
+        }
+        // A knot that changes several decimals changes others by less than their last digit.
+        let wrong = &self.found.comparison.wrong;
+        let counts = |at: &usize| wrong.len() > 2 || wrong.iter().any(|own| own.0 == *at);
+        for at in (0..self.observed.values.len()).filter(counts) {
+            let place = self.found.candidate.place(self.observed.places[at]);
+            slack += place.map_or(0.0, &weight).abs() * self.observed.slack(at, 1.0);
+        }
+        sum.abs() <= slack
+    }
+
+    fn keeps_total(&self) -> bool {
+        self.cancel(|_| 1.0)
+    }
+
+    fn keeps_row_sums(&self) -> bool {
+        (0..self.rows).all(|row| self.cancel(|place| f64::from(place / self.columns == row)))
+    }
+
+    fn keeps_column_sums(&self) -> bool {
+        (0..self.columns)
+            .all(|column| self.cancel(|place| f64::from(place % self.columns == column)))
+    }
+
+    /// Whether the wrong entries only changed places or signs, which no knot makes them do.
+    fn is_rearranged(&self) -> bool {
+        let magnitudes = |(at, exact): &(usize, Rational)| {
+            (self.printed.entries[*at].value.exact.abs(), exact.abs())
+        };
+        let (mut was, mut exact): (Vec<_>, Vec<_>) =
+            self.found.comparison.wrong.iter().map(magnitudes).unzip();
+        was.sort();
+        exact.sort();
+        was == exact
+    }
+
+    /// Polynomials that have the right sum, though no knots were found for them.
+    fn other_basis(&self, degree: usize) -> Option<Excuse> {
+        let (candidate, recast) = (&self.found.candidate, self.found.candidate.recast.as_ref());
+        // The second half of the table is in powers of `1 − x`.
+        let sums_at = |x: f64| {
+            let base = |place: usize| {
+                if place / self.columns > degree {
+                    1.0 - x
+                } else {
+                    x
+                }
+            };
+            self.cancel(|place| base(place).powi((place % self.columns) as i32))
+        };
+        let is_piecewise = recast.is_some_and(|own| own.is_piecewise);
+        (!is_piecewise && [0.0, 0.3, 0.7, 1.0].into_iter().all(sums_at)).then_some(())?;
+        // Knots are only sought in the exact coefficients of the powers of `ξ`.
+        if self.observed.is_decimal() || recast.is_some_and(|own| !own.is_plain()) {
+            return Some(other_knots());
+        }
+        // From degree 3 on, no other basis in use is this near the uniform one.
+        (degree < 3 || candidate.site != Site::Uniform).then_some(Excuse::Unrelated)
+    }
+
+    /// An element table that keeps its sums. A moved knot changes whole rows and columns.
+    fn other_matrix(&self, rank: usize) -> Option<Excuse> {
+        let is_small = rank == 2 && self.found.evidence < evidence::CERTAIN;
+        if is_small && (self.keeps_row_sums() || self.keeps_column_sums()) {
+            return Some(Excuse::Unrelated);
+        }
+        (self.errors.len() > 2 && self.keeps_total()).then(other_knots)
+    }
+
+    /// Point values or an assembled row that keep their sums, and have lost their symmetry.
+    fn other_row(&self) -> Option<Excuse> {
+        let (candidate, values) = (&self.found.candidate, &self.observed.values);
+        let mut pairs = values.iter().zip(values.iter().rev());
+        let is_symmetric = pairs.all(|(one, other)| one.abs() == other.abs());
+        // The nearest table may be at another scale, at which the errors do not cancel.
+        let is_value = |at: &usize| {
+            candidate
+                .place(self.observed.places[*at])
+                .is_some_and(|place| place < self.columns)
+        };
+        let sum: f64 = (0..values.len())
+            .filter(is_value)
+            .map(|at| values[at])
+            .sum();
+        let sums_to_one =
+            (sum * Value::from(self.printed.prefactor.value.clone()).to_f64() - 1.0).abs() < 1e-12;
+        let keeps_sums = match candidate.is_values() {
+            true => {
+                self.keeps_row_sums()
+                    || sums_to_one
+                        && self
+                            .found
+                            .comparison
+                            .scaling
+                            .as_ref()
+                            .is_none_or(|own| own.name != "unit")
+            }
+            false => self.keeps_total(),
+        };
+        (keeps_sums && !candidate.half && !is_symmetric).then(other_knots)
+    }
+
+    /// A global matrix that differs only in the outer rows and columns.
+    fn boundary_conditions(&self) -> Option<Excuse> {
+        let (rows, columns) = (self.rows, self.columns);
+        let is_outer = |index: usize, extent: usize| index < 2 || index + 2 >= extent;
+        let is_on_edge =
+            |place: usize| is_outer(place / columns, rows) || is_outer(place % columns, columns);
+        let is_corner = |place: usize| place == 0 || place + 1 == rows * columns;
+        let all =
+            |holds: &dyn Fn(usize) -> bool| self.errors.iter().all(|own| own.0.is_some_and(holds));
+        let is_boundary =
+            all(&is_on_edge) && self.errors.len() > 2 || all(&is_corner) && !self.found.is_stated;
+        let note = "it differs from a global matrix only at its edges, as boundary conditions would make it";
+        is_boundary.then(|| Excuse::Note(note.to_owned()))
+    }
+
+    /// Decimals that differ slightly from the table of knots that are long decimals themselves.
+    fn rounded_knots(&self) -> Option<Excuse> {
+        /// The least denominator of a knot with three decimals that is no binary fraction.
+        const LONG: i64 = 125;
+        /// How far the rounding of such a knot can move an entry, relative to the largest.
+        const SLIGHT: f64 = 0.01;
+        let basis = match &self.found.candidate.site {
+            Site::Given(element) => element.basis(),
+            _ => self.found.candidate.content.basis(),
+        }?;
+        let largest = self
+            .observed
+            .values
             .iter()
-            .all(|own| own.amount.abs() < SLIGHT * largest)
-        && knots.any(|knot| *knot.denominator_ref() >= LONG)
+            .fold(0.0, |largest, value| value.abs().max(largest));
+        let is_rounded = self.observed.is_decimal()
+            && !self.found.is_stated
+            && self.errors.iter().all(|own| own.1.abs() < SLIGHT * largest)
+            && basis
+                .knots()
+                .values()
+                .iter()
+                .any(|knot| *knot.denominator_ref() >= LONG);
+        let note = "the numbers are near those of the stated knots, which seem to be rounded";
+        is_rounded.then(|| Excuse::Note(note.to_owned()))
+    }
 }
 
 /// A note if the pieces of a kernel change at other places than its knots.

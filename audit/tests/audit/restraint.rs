@@ -91,6 +91,10 @@ fn shape_functions_on_a_moved_knot_are_named_and_not_accused() {
     let rounded = "B = [-0.1667 0.5 -0.5 0.1667; 0.5 -1 0 0.6667; -0.4583 0.5 0.5 0.1667; 0.125 0 0 0]; % spline";
     assert!(notes("a.m", rounded).contains("moved knot"));
 
+    // At another scale these would be uniform but for one constant.
+    let written = "w0 = (1 - t)**2/3\nw1 = 2/3 + 2*t/3 - 2*t**2/3\nw2 = t**2/3";
+    assert!(notes("a.py", written).contains("[-2, 0, 1, 3]"));
+
     // These also sum to one, but no knot changes the second function without the first.
     let slips =
         "B = np.array([[-4, 12, -12, 4], [11, -24, 0, 16], [-12, 12, 12, 4], [5, 0, 0, 0]]) / 24";
