@@ -225,6 +225,18 @@ impl Printed {
         })
     }
 
+    /// Moves the prefactor into the entries if it is too small for a double, as they are then too
+    /// large. The common denominator on uneven knots can be that long.
+    pub fn absorb_long_divisor(&mut self) {
+        /// Doubles end at 1024 bits, and the entries are yet to be multiplied.
+        const BITS: u64 = 500;
+        if self.prefactor.value.denominator_ref().significant_bits() > BITS {
+            self.entries = self.scaled_entries().collect();
+            self.prefactor.value = Rational::one();
+            self.prefactor.open = true;
+        }
+    }
+
     /// Moves to the table's prefactor what all its entries share.
     pub fn hoist(&mut self) {
         let own = |entry: &Entry| {

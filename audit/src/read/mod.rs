@@ -88,6 +88,7 @@ pub(crate) fn read(text: &str, language: Language, lines: &Lines) -> Result<Read
         lines,
     };
     companions::name_and_divide(source, &mut tables);
+    tables.iter_mut().for_each(Printed::absorb_long_divisor);
     definitions::attach(source, comments, &mut tables);
     companions::share_statements(&mut tables);
     Ok(Reading {
