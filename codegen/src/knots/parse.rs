@@ -5,17 +5,24 @@ use crate::{Integer, Rational, limits};
 
 /// The list alone: no comments, name, quotes or brackets, an ASCII minus, and no space within a fraction.
 pub(super) fn plain(text: &str) -> String {
-    let lines = text
-        .lines()
-        .map(|line| line.split_once('#').map_or(line, |(before, _)| before));
+    let lines = text.lines().map(without_comment);
     let text = lines.collect::<Vec<_>>().join(" ");
     let list = text.split_once('=').filter(|(name, _)| is_name(name));
     let list = list.map_or(text.as_str(), |(_, list)| list);
     let list = list
         .trim_start_matches(|c: char| c.is_whitespace() || "[({'\"".contains(c))
         .trim_end_matches(|c: char| c.is_whitespace() || "])},;'\"".contains(c))
-        .replace(['−', '–'], "-");
+        .replace(['−', '–'], "-")
+        .replace('"', "");
     list.split('/').map(str::trim).collect::<Vec<_>>().join("/")
+}
+
+/// A spreadsheet's `#REF!` or `#N/A` is no comment, but a knot that is missing.
+fn without_comment(line: &str) -> &str {
+    const ERRORS: [&str; 7] = ["N/A", "REF!", "DIV/0!", "VALUE!", "NUM!", "NAME?", "NULL!"];
+    let parts = line.split_once('#');
+    let comment = parts.filter(|(_, after)| !ERRORS.iter().any(|error| after.starts_with(error)));
+    comment.map_or(line, |(before, _)| before)
 }
 
 fn is_name(text: &str) -> bool {
@@ -25,7 +32,9 @@ fn is_name(text: &str) -> bool {
 
 /// The value and the spelling of each knot in a [`plain`] list.
 pub(super) fn knots(list: &str) -> impl Iterator<Item = Result<(Rational, String), KnotError>> {
-    let words = list.split_terminator([',', ';']).flat_map(|field| {
+    // Between semicolons, `0,5` may be a half, and is not taken for two knots.
+    let separator = if list.contains(';') { ';' } else { ',' };
+    let words = list.split_terminator(separator).flat_map(|field| {
         let missing = field.trim().is_empty().then_some("");
         field.split_whitespace().chain(missing)
     });

@@ -110,3 +110,24 @@ fn an_entry_that_no_double_holds_is_an_error() {
     assert_eq!(stiffness("0 0 1e-308 1e-308").unwrap().values()[0], 1e308);
     assert_eq!(stiffness("0 0 5e-309 5e-309"), Err(Error::Overflow));
 }
+
+#[test]
+fn what_a_spreadsheet_writes_is_read_rightly_or_refused() {
+    let read = |text: &str| {
+        text.parse::<Knots>()
+            .map(|knots| knots.to_string())
+            .map_err(|error| error.to_string())
+    };
+    assert_eq!(
+        read("\"0\"\n\"0.5\"\n\"2\" # the end"),
+        Ok("[0, 1/2, 2]".to_owned())
+    );
+    assert_eq!(
+        read("0\n#N/A\n2"),
+        Err("the 2nd knot (#N/A) is not a number".to_owned())
+    );
+    assert_eq!(
+        read("0;0,5;6"),
+        Err("the 2nd knot (0,5) is not a number".to_owned())
+    );
+}
