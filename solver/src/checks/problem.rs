@@ -4,7 +4,7 @@ use super::{require_positive, sample_times};
 use crate::error::brief;
 use crate::problem::End;
 use crate::structure::values_at;
-use crate::{Error, Problem, limits};
+use crate::{Error, Problem, Variable, limits};
 
 pub(crate) fn validate(problem: &Problem) -> Result<(), Error> {
     domain(problem.domain)?;
@@ -62,13 +62,19 @@ fn frames(problem: &Problem) -> Result<(), Error> {
 fn coefficients(problem: &Problem) -> Result<(), Error> {
     let equation = &problem.equation;
     let nonlinear = equation.nonlinear.iter().map(|term| &term.coefficient);
-    if !equation
+    let mut all = equation
         .time
         .iter()
         .chain(&equation.linear)
-        .chain(nonlinear)
-        .all(|c| c.evaluate(0.0, 0.0).is_finite())
-    {
+        .chain(nonlinear);
+    // The parser refuses such a term, but a program can put one in an equation's fields.
+    if let Some(varying) = all.clone().find(|c| c.depends_on(Variable::X)) {
+        let message = format!("the coefficient {varying} varies in x, which is not supported");
+        return Err(
+            Error::invalid("equation", message).with_help("a coefficient may depend on t alone")
+        );
+    }
+    if !all.all(|c| c.evaluate(0.0, 0.0).is_finite()) {
         return Err(Error::invalid(
             "equation",
             "a coefficient of the equation is not finite at t = 0",
