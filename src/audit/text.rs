@@ -102,6 +102,7 @@ fn subject(finding: &Finding) -> String {
         (Some(what), Some(scale)) => format!("{what}, {scale} normalization"),
         (Some(what), None) => what.clone(),
         (None, _) if extents.is_empty() => "not checked".to_owned(),
+        (None, _) if !finding.notes.is_empty() => format!("{} numbers", extents.join(" × ")),
         (None, _) => format!(
             "{} numbers, near no table of B-splines",
             extents.join(" × ")

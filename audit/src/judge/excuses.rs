@@ -8,7 +8,7 @@ use knotwave_codegen::{Content, Rational};
 use super::{Found, evidence, inference};
 use crate::identify::{self, Catalog, Observed, Site};
 use crate::lex::Value;
-use crate::printed::Printed;
+use crate::printed::{Layout, Printed};
 
 /// Why a table is not called wrong.
 pub(super) enum Excuse {
@@ -163,7 +163,9 @@ impl Suspect<'_> {
         if is_small && (self.keeps_row_sums() || self.keeps_column_sums()) {
             return Some(Excuse::Unrelated);
         }
-        (self.errors.len() > 2 && self.keeps_total()).then(other_knots)
+        let row = |error: &(Option<usize>, f64)| error.0.map(|place| place / self.columns);
+        let is_spread = (self.errors.windows(2)).any(|pair| row(&pair[0]) != row(&pair[1]));
+        (self.errors.len() > 2 && is_spread && self.keeps_total()).then(other_knots)
     }
 
     /// Point values or an assembled row that keep their sums, and have lost their symmetry.
@@ -240,6 +242,30 @@ impl Suspect<'_> {
         let note = "the numbers are near those of the stated knots, which seem to be rounded";
         is_rounded.then(|| Excuse::Note(note.to_owned()))
     }
+}
+
+/// A note if a wrong entry is a typeset number with a raised digit, which was read as a power.
+pub(super) fn footnote(text: &str, printed: &Printed, found: &Found) -> Option<Excuse> {
+    if printed.language.is_code() || printed.layout != Layout::Array {
+        return None;
+    }
+    let is_marked = |cell: &&str| {
+        let base = cell.trim_end_matches('}').strip_suffix(char::is_numeric);
+        let base = base.map(|base| base.trim_end_matches('{'));
+        let is_raised = !cell.ends_with(|last: char| last.is_ascii());
+        base.and_then(|base| base.strip_suffix('^').or(is_raised.then_some(base)))
+            .map(|base| base.trim_end_matches(['$', '{', '}']))
+            .is_some_and(|base| {
+                let before = base.trim_end_matches(|last: char| last.is_ascii_digit());
+                !["", "10"].contains(&&base[before.len()..])
+            })
+    };
+    let cell = |(at, _): &(usize, Rational)| text.get(printed.entries[*at].span.clone());
+    let mut cells = found.comparison.wrong.iter().filter_map(cell);
+    let marked = cells.find(is_marked)?;
+    Some(Excuse::Note(format!(
+        "the raised digit in {marked} may be a power or the mark of a footnote"
+    )))
 }
 
 /// A note if the pieces of a kernel change at other places than its knots.

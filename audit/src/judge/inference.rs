@@ -79,8 +79,9 @@ pub(super) fn knots(printed: &Printed, observed: &Observed) -> Option<String> {
         )
     })?;
     let degree = size - 1;
+    let sum = if is_free { "a constant" } else { "one" };
     Some(format!(
-        "the numbers sum to one, and are right for the B-splines of degree {degree} between 0 and 1 \
+        "the numbers sum to {sum}, and are right for the B-splines of degree {degree} between 0 and 1 \
          of the knots {knots}, which the text does not state"
     ))
 }

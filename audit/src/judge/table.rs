@@ -83,7 +83,8 @@ pub(super) fn identify(catalog: &mut Catalog, context: &Context, printed: &Print
         return Outcome::Slight;
     }
     let Some(found) = found else {
-        let note = (!is_alone || !printed.quiet).then(|| inference::knots(printed, &observed));
+        let is_worth_a_note = !is_alone || !printed.quiet || is_formula;
+        let note = is_worth_a_note.then(|| inference::knots(printed, &observed));
         return note.flatten().map_or(Outcome::Unknown, Outcome::Excused);
     };
     let is_right = found.comparison.wrong.is_empty();
@@ -91,7 +92,8 @@ pub(super) fn identify(catalog: &mut Catalog, context: &Context, printed: &Print
         Some(note) if is_right => Some(Excuse::Note(note)),
         Some(_) => Some(Excuse::Unrelated),
         None if is_right => None,
-        None => excuses::excuse(catalog, printed, &observed, &found),
+        None => excuses::footnote(context.text, printed, &found)
+            .or_else(|| excuses::excuse(catalog, printed, &observed, &found)),
     };
     match excuse {
         Some(Excuse::Note(note)) => Outcome::Excused(note),

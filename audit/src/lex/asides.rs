@@ -1,6 +1,6 @@
-//! Text outside the run of a formula or a statement: comments, fenced code and continuation marks.
+//! Text outside the run of a formula or a statement: comments, listings and continuation marks.
 
-use super::scanner::{Scanner, scan};
+use super::scanner::Scanner;
 use super::{Gap, Kind};
 use crate::Language;
 
@@ -74,8 +74,18 @@ impl Scanner<'_> {
             return false;
         }
         let label = rest.lines().next().unwrap_or(rest);
-        let start = self.at + label.len();
-        let length = self.text[start..].find(&rest[..3]);
+        self.at += label.len();
+        self.listing(label, &rest[..3]);
+        true
+    }
+
+    /// Scans up to `close` in the language that `label` names, or else in the one it looks like.
+    pub(super) fn listing(&mut self, label: &str, close: &str) {
+        if self.in_listing {
+            return;
+        }
+        let start = self.at;
+        let length = self.rest().find(close);
         let end = length.map_or(self.text.len(), |length| start + length);
         let language = Language::named(label.trim_matches(['`', '~', ' ', '{', '}', '.']))
             .unwrap_or_else(|| Language::guess(&self.text[start..end]));
@@ -85,13 +95,14 @@ impl Scanner<'_> {
             language
         };
         self.push(Kind::Stop, 0);
-        let block = scan(self.text, start..end, language);
+        let mut block = Scanner::new(self.text, start..end, language, self.in_comment);
+        block.in_listing = true;
+        let block = block.run();
         self.out.body.extend(block.body);
         self.out.comments.extend(block.comments);
         self.out.hidden.extend(block.hidden);
         self.at = end;
-        self.push(Kind::Stop, length.map_or(0, |_| 3));
-        true
+        self.push(Kind::Stop, length.map_or(0, |_| close.len()));
     }
 
     /// Passes over a mark that joins two lines of code.

@@ -2,6 +2,7 @@
 
 use super::scanner::Scanner;
 use super::{Gap, Kind, Token, characters};
+use crate::Language;
 
 /// Commands that change only size, font or spacing.
 const LAYOUT: &str = "left right middle big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl \
@@ -9,11 +10,14 @@ const LAYOUT: &str = "left right middle big Big bigg Bigg bigl bigr Bigl Bigr bi
     bottomrule hfill hfil rm bf it cal small footnotesize scriptsize tiny centering strut \
     mathstrut thinspace enspace enskip allowbreak relax mathrm mathbf mathit mathsf mathcal mathbb \
     boldsymbol bm pmb textbf textit textrm text mbox hbox operatorname ensuremath num llap \
-    underline boxed vec";
+    underline boxed vec displaybreak footnotemark";
 
 /// Commands whose first argument is not part of the formula.
 const SILENT: &str = "phantom hphantom vphantom hspace vspace label tag color textcolor cline \
-    cmidrule noalign rowcolor cellcolor mspace eqref ref cite";
+    cmidrule noalign rowcolor cellcolor mspace eqref ref cite tnote";
+
+/// Environments that hold source code.
+const LISTINGS: [&str; 4] = ["verbatim", "Verbatim", "lstlisting", "minted"];
 
 /// Whether an environment lays out cells.
 pub(crate) fn has_cells(name: &str) -> bool {
@@ -47,7 +51,7 @@ impl<'a> Scanner<'a> {
         self.environments.last().is_some_and(|name| has_cells(name))
     }
 
-    /// Scans a command, `$` or `&`. Returns whether `next` began one.
+    /// Scans a command, a dash, `$` or `&`. Returns whether `next` began one.
     pub fn latex(&mut self, next: char) -> bool {
         match next {
             '\\' => self.command(),
@@ -57,6 +61,12 @@ impl<'a> Scanner<'a> {
             }
             '&' if self.environments.is_empty() || self.in_cells() => self.push(Kind::Mark('&'), 1),
             '&' => self.skip(1, Gap::Space),
+            // An en dash, which serves as a minus sign outside mathematics.
+            '-' if self.language() == Language::Latex => {
+                let is_dash = |next| characters::mark(next) == '-';
+                let after = self.rest().trim_start_matches(is_dash);
+                self.push(Kind::Mark('-'), self.rest().len() - after.len());
+            }
             '∫' => self.push(Kind::Command("int"), next.len_utf8()),
             _ => return false,
         }
@@ -128,6 +138,7 @@ impl<'a> Scanner<'a> {
             "}" | "rbrace" | "rangle" | "rbrack" => self.push(Kind::Mark(')'), length),
             "|" | "vert" | "lvert" | "rvert" | "mid" => self.push(Kind::Mark('|'), length),
             "cdot" | "times" | "ast" => self.push(Kind::Mark('*'), length),
+            "textminus" | "textendash" => self.push(Kind::Mark('-'), length),
             "prime" => self.push(Kind::Mark('\''), length),
             "sum" => self.push(Kind::Mark('Σ'), length),
             "equiv" | "coloneqq" | "approx" | "simeq" => self.push(Kind::Mark('='), length),
@@ -154,7 +165,7 @@ impl<'a> Scanner<'a> {
                 let word = identifier(&rest[name.len()..]).unwrap_or_default();
                 self.push(Kind::Identifier(word), length + word.len() + 2);
             }
-            _ if listed(SILENT) => {
+            _ if listed(SILENT) || name == "footnote" && self.in_cells() => {
                 self.skip(length, Gap::Space);
                 if self.argument('{', '}').is_none() && self.rest().starts_with(['-', '+', '0']) {
                     self.at += 1;
@@ -162,6 +173,9 @@ impl<'a> Scanner<'a> {
             }
             _ if listed(LAYOUT) => {
                 self.skip(length, Gap::None);
+                if matches!(name, "displaybreak" | "footnotemark") {
+                    self.argument('[', ']');
+                }
                 if matches!(name, "left" | "right") && self.rest().trim_start().starts_with('.') {
                     self.at = self.text.len() - self.rest().trim_start().len() + 1;
                 }
@@ -191,6 +205,15 @@ impl<'a> Scanner<'a> {
         };
         if begins && name == "comment" {
             return self.hide_until("\\end{comment}");
+        }
+        if begins && LISTINGS.contains(&name) {
+            let options = self.argument('[', ']').unwrap_or_default();
+            let label = match name {
+                "minted" => self.argument('{', '}'),
+                _ => options.split_once("language=").map(|(_, rest)| rest),
+            };
+            let label = label.and_then(|label| label.split([',', ' ']).next());
+            return self.listing(label.unwrap_or_default(), &format!("\\end{{{name}}}"));
         }
         if begins {
             self.environments.push(name);

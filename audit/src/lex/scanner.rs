@@ -33,6 +33,8 @@ pub(super) struct Scanner<'a> {
     pub environments: Vec<&'a str>,
     pub macros: Macros<'a>,
     pub in_comment: bool,
+    /// Whether this is inside a listing, where no other one starts.
+    pub in_listing: bool,
     pub out: Scanned<'a>,
 }
 
@@ -53,6 +55,7 @@ impl<'a> Scanner<'a> {
             in_pipe_row: false,
             environments: Vec::new(),
             in_comment,
+            in_listing: false,
             out: Scanned::default(),
         }
     }

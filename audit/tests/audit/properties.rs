@@ -157,6 +157,8 @@ proptest! {
         at in any::<Index>(),
         step in 1..100_u32,
     ) {
+        // One slip can make the coefficients of three quadratics right for other knots.
+        prop_assume!(!matches!(content, Content::ShapeFunctionsOn(2, _)));
         let mut document = Document::new(Normalization::Unit);
         document.add("T", content).unwrap();
         let (table, mut text) = (&document.tables()[0].table, document.render(format));
