@@ -12,7 +12,8 @@ pub const SYMBOLS: usize = 2_000_000;
 pub const TABLES: usize = 50_000;
 
 /// The most digits in a number, and the largest decimal exponent. A longer number is not read.
-pub const DIGITS: usize = 400;
+/// A quintic table on knots that were printed from doubles has about a thousand.
+pub const DIGITS: usize = 2000;
 
 /// The deepest nesting of brackets that is read.
 pub const DEPTH: usize = 24;

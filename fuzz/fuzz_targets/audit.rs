@@ -4,8 +4,8 @@
 
 use knotwave_audit::{Hints, Language, Verdict, audit};
 
-const EXTENSIONS: [&str; 12] = [
-    "tex", "md", "txt", "csv", "json", "py", "m", "f90", "c", "rs", "jl", "wl",
+const EXTENSIONS: [&str; 13] = [
+    "tex", "md", "txt", "csv", "json", "py", "m", "f90", "c", "rs", "jl", "wl", "R",
 ];
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
