@@ -151,9 +151,9 @@ impl Term {
 }
 
 /// The most bits in a numerator and its denominator.
-const BITS: u64 = 8 * limits::DIGITS as u64;
+pub(crate) const BITS: u64 = 8 * limits::DIGITS as u64;
 
-fn bits(value: &Rational) -> u64 {
+pub(crate) fn bits(value: &Rational) -> u64 {
     value.numerator_ref().significant_bits() + value.denominator_ref().significant_bits()
 }
 

@@ -74,7 +74,12 @@ pub(super) fn identify(catalog: &mut Catalog, context: &Context, printed: &Print
         && printed.name.is_none()
         && !context.has_sure_tables()
         && !context.has_hints();
-    let is_formula = printed.layout == Layout::Polynomials
+    // With its variable and its scale both free, a set of lines fits something.
+    let is_stretched = found.as_ref().is_some_and(|found| {
+        let recast = found.candidate.recast.as_ref();
+        found.comparison.scaling.is_none() && recast.is_some_and(|own| !own.is_plain())
+    });
+    let is_formula = printed.layout == Layout::Polynomials && !is_stretched
         || printed.layout == Layout::Combination && printed.name.is_some();
     if (is_alone || is_stray && printed.statement.is_none())
         && !is_formula

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use knotwave_codegen::Rational;
 
 use crate::Language;
-use crate::algebra::Term;
+use crate::algebra::{self, Term};
 use crate::lex::{Span, Value};
 pub(crate) use statement::{Claim, Domain, Name, Statement};
 
@@ -102,9 +102,13 @@ impl Entry {
         let Some(prefactor) = &self.prefactor else {
             return self.value.clone();
         };
+        let factor = Value::from(prefactor.value.clone());
         Value {
-            exact: &self.value.exact * &prefactor.value,
-            unit: self.value.unit * prefactor.value.to_f64().abs(),
+            exact: &self.value.exact * &factor.exact,
+            unit: match self.value.unit > 0.0 {
+                true => self.value.unit * factor.to_f64().abs(),
+                false => 0.0,
+            },
         }
     }
 }
@@ -133,12 +137,14 @@ impl Default for Prefactor {
 }
 
 impl Prefactor {
-    /// Takes in one more factor, written at `span`.
+    /// Takes in one more factor, written at `span`. Zero, or one too many, leaves the scale open.
     pub fn multiply(&mut self, term: &Term, span: Span) {
         let rounded = term.value.unit > 0.0 && !term.value.exact.is_integer();
-        self.open |= !term.is_numeric() || rounded || term.value.exact.is_zero();
-        if !term.value.exact.is_zero() {
-            self.value *= &term.value.exact;
+        let product = &self.value * &term.value.exact;
+        let is_kept = !product.is_zero() && algebra::bits(&product) <= algebra::BITS;
+        self.open |= !term.is_numeric() || rounded || !is_kept;
+        if is_kept {
+            self.value = product;
         }
         self.h_power += term.h_power;
         self.spans.push(span);
