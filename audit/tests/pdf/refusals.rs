@@ -2,6 +2,7 @@
 
 use knotwave_audit::{Hints, PdfError, audit_pdf, limits};
 use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
 
 use crate::support::{deflated, file, fixture, page, right_equation, show, stream};
 
@@ -99,7 +100,7 @@ fn a_page_with_too_many_glyphs_is_refused() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 48, failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: 48, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
     fn no_damage_makes_the_audit_panic(changes in prop::collection::vec(any::<(prop::sample::Index, u8)>(), 1..8)) {
