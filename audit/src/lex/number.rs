@@ -29,7 +29,11 @@ impl Value {
         if mantissa.len().max(exponent.unsigned_abs() as usize) > limits::DIGITS {
             return None;
         }
-        let digits: Integer = format!("{whole}{decimals}").parse().ok()?;
+        // A long text is parsed as a big integer, which never equals a small one of its value.
+        let digits = format!("{whole}{decimals}");
+        let zeros = digits.len() - digits.trim_start_matches('0').len();
+        let first = zeros.min(digits.len().saturating_sub(1));
+        let digits: Integer = digits[first..].parse().ok()?;
         let mut value = Self::from(Rational::from(digits));
         value.unit = f64::from(plain.contains(['.', 'e']));
         Some(value.shifted(exponent as i32))

@@ -55,7 +55,8 @@ fn from_leading_bits(numerator: &Integer, denominator: &Integer) -> Option<f64> 
     };
     let ((above, up), (below, down)) = (leading(numerator)?, leading(denominator)?);
     let quotient = (above << EXTRA) / below;
-    let (low, high) = ((quotient - SLACK) as f64, (quotient + SLACK) as f64);
+    let low = quotient.checked_sub(SLACK)? as f64;
+    let high = (quotient + SLACK) as f64;
     let exponent = i32::try_from(up - down - EXTRA).ok()?;
     let is_normal = (f64::MIN_EXP..f64::MAX_EXP - 2 * EXTRA as i32).contains(&exponent);
     (low == high && is_normal).then(|| low * power_of_two(exponent))
