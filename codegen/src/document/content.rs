@@ -1,5 +1,6 @@
 //! What a table holds.
 
+use super::size::Size;
 use crate::spline::{self, Point};
 use crate::{Basis, Element, Error, Form, LegendreMatrix, Normalization, Rational, Table, limits};
 
@@ -59,12 +60,16 @@ pub(crate) enum Kind<'a> {
 impl Content {
     /// Checks the request against the [`limits`], without computing the table.
     pub fn check(&self) -> Result<(), Error> {
+        self.checked_size().map(drop)
+    }
+
+    pub(super) fn checked_size(&self) -> Result<Size, Error> {
         match self.kind() {
-            Kind::Legendre(_) => return limits::check_legendre_degree(self.degree()),
+            Kind::Legendre(_) => limits::check_legendre_degree(self.degree())?,
             Kind::Row(form) => limits::check_shape(&form.assembled_shape())?,
             _ => limits::check_degree(self.degree())?,
         }
-        self.size().map(drop)
+        self.size()
     }
 
     /// The exact table. The normalization has no effect on a Legendre matrix.

@@ -21,8 +21,7 @@ impl Content {
     pub fn check_all<'a>(contents: impl IntoIterator<Item = &'a Self>) -> Result<(), Error> {
         let mut total = Size::default();
         for content in contents {
-            content.check()?;
-            total.add(&content.size()?)?;
+            total.add(&content.checked_size()?)?;
         }
         Ok(())
     }
