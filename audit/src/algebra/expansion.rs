@@ -38,6 +38,11 @@ pub(crate) fn compose(outer: &[Value], inner: &[Value]) -> Option<Coefficients> 
     })
 }
 
+/// A polynomial with `1 − x` in the place of its variable `x`.
+pub(crate) fn reflect(polynomial: &[Value]) -> Option<Coefficients> {
+    compose(polynomial, &[1, -1].map(|n| Rational::from(n).into()))
+}
+
 fn add(mut total: Coefficients, part: Coefficients) -> Option<Coefficients> {
     total.resize(total.len().max(part.len()), Rational::zero().into());
     for (sum, part) in total.iter_mut().zip(part) {

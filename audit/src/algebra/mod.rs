@@ -9,7 +9,7 @@ use knotwave_codegen::Rational;
 
 use crate::lex::{Span, Value};
 use crate::limits;
-pub(crate) use expansion::{Coefficients, Meaning, compose, expand};
+pub(crate) use expansion::{Coefficients, Meaning, compose, expand, reflect};
 pub(crate) use parser::{Parser, parse, parse_term};
 pub(crate) use symbol::Symbol;
 

@@ -191,11 +191,7 @@ pub(super) fn packed(shape: &[usize], observed: &Observed, visit: &mut Visit) {
         _ => return,
     };
     let is_triangle = shape == [side * (side + 1) / 2];
-    let zeros = observed
-        .values
-        .iter()
-        .filter(|value| **value == 0.0)
-        .count();
+    let zeros = observed.zeros();
     let is_band = shape == [side; 2] && 2 * zeros >= side * (side - 1);
     if !(is_triangle || is_band) || !(3..=DEGREE + 1).contains(&side) {
         return;

@@ -72,6 +72,11 @@ impl Candidate {
         )
     }
 
+    /// Whether its polynomials are differentiated, or in another variable than `ξ`.
+    pub fn is_recast(&self) -> bool {
+        self.recast.as_ref().is_some_and(|own| !own.is_plain())
+    }
+
     /// Whether its knots are given, so that its entries are in `x` and no `h` scales them.
     pub fn is_in_x(&self) -> bool {
         matches!(self.site, Site::Given(_)) || matches!(self.content, Content::Global(..))

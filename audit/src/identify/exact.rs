@@ -2,7 +2,7 @@
 
 use knotwave_codegen::{Integer, Rational, Table, nearest_double};
 
-use crate::algebra::compose;
+use crate::algebra::{compose, reflect};
 use crate::lex::Value;
 
 /// Integers over one positive denominator, row by row.
@@ -54,7 +54,6 @@ impl Exact {
             return None;
         };
         let columns = size.checked_sub(recast.derivative)?;
-        let mirror = [1, -1].map(|number| Value::from(Rational::from(number)));
         let (mut entries, mut mirrored) = (Vec::new(), Vec::new());
         for row in 0..rows {
             let own: Vec<Value> = (0..size)
@@ -74,7 +73,7 @@ impl Exact {
                     .take(columns)
             };
             if recast.with_mirror {
-                mirrored.extend(padded(compose(&polynomial, &mirror)?));
+                mirrored.extend(padded(reflect(&polynomial)?));
             }
             entries.extend(padded(polynomial));
         }

@@ -17,7 +17,7 @@ pub(crate) struct Observed {
     pub units: Vec<f64>,
     /// The rounding error to expect, relative to an entry, if the table was computed in doubles.
     noise: f64,
-    largest: f64,
+    pub largest: f64,
 }
 
 impl Observed {
@@ -86,6 +86,11 @@ impl Observed {
     /// Whether the entry `at` is what rounding errors leave of a zero.
     pub fn is_dust(&self, at: usize) -> bool {
         self.values[at].abs() <= 0.1 * self.noise * self.largest
+    }
+
+    /// How many entries are printed as zero.
+    pub fn zeros(&self) -> usize {
+        self.values.iter().filter(|value| **value == 0.0).count()
     }
 
     pub fn is_decimal(&self) -> bool {

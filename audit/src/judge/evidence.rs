@@ -168,11 +168,10 @@ pub(super) fn of_scale(
 
 /// What it costs that a candidate is one of many rare ones, any of which might have been near.
 pub(super) fn against(candidate: &Candidate) -> f64 {
-    let is_recast = candidate.recast.as_ref().is_some_and(|own| !own.is_plain());
     let rarities = [
         (3.0, matches!(candidate.site, Site::Clamped(_))),
         (2.0, candidate.site.is_short()),
-        (2.0, is_recast),
+        (2.0, candidate.is_recast()),
         (
             4.0,
             candidate.half

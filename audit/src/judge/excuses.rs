@@ -150,7 +150,7 @@ impl Suspect<'_> {
         let is_piecewise = recast.is_some_and(|own| own.is_piecewise);
         (!is_piecewise && [0.0, 0.3, 0.7, 1.0].into_iter().all(sums_at)).then_some(())?;
         // Knots are only sought in the exact coefficients of the powers of `ξ`.
-        if self.observed.is_decimal() || recast.is_some_and(|own| !own.is_plain()) {
+        if self.observed.is_decimal() || candidate.is_recast() {
             return Some(other_knots());
         }
         // From degree 3 on, no other basis in use is this near the uniform one.
@@ -226,11 +226,7 @@ impl Suspect<'_> {
             Site::Given(element) => element.basis(),
             _ => self.found.candidate.content.basis(),
         }?;
-        let largest = self
-            .observed
-            .values
-            .iter()
-            .fold(0.0, |largest, value| value.abs().max(largest));
+        let largest = self.observed.largest;
         let is_rounded = self.observed.is_decimal()
             && !self.found.is_stated
             && self.errors.iter().all(|own| own.1.abs() < SLIGHT * largest)

@@ -6,7 +6,7 @@
 
 use knotwave_codegen::{Basis, Content, Knots, Normalization, Rational};
 
-use crate::algebra::compose;
+use crate::algebra::reflect;
 use crate::identify::Observed;
 use crate::lex::Value;
 use crate::limits;
@@ -23,28 +23,20 @@ pub(super) fn knots(printed: &Printed, observed: &Observed) -> Option<String> {
         .all(|extent| [size, size * size].contains(extent));
     (is_square && (3..=limits::DEGREE + 1).contains(&size)).then_some(())?;
     // The first function has every power, and the last only one.
-    let zeros = observed
-        .values
-        .iter()
-        .filter(|value| **value == 0.0)
-        .count();
+    let zeros = observed.zeros();
     (zeros + 1 >= size && observed.values.len() == size * size).then_some(())?;
     let mut tables = vec![vec![vec![Rational::zero(); size]; size]; 2];
     for (entry, &place) in printed.entries.iter().zip(&observed.places) {
         tables.get_mut(place / (size * size))?[place / size % size][place % size] =
             entry.weighted().exact;
     }
-    let mirror = [1, -1].map(|number| Value::from(Rational::from(number)));
     let (mirrored, mut matrix) = (tables.pop()?, tables.pop()?);
     for (row, other) in matrix
         .iter_mut()
         .zip(mirrored)
         .filter(|_| printed.layout == Layout::Polynomials)
     {
-        let other = compose(
-            &other.into_iter().map(Value::from).collect::<Vec<_>>(),
-            &mirror,
-        )?;
+        let other = reflect(&other.into_iter().map(Value::from).collect::<Vec<_>>())?;
         row.iter_mut()
             .zip(other)
             .for_each(|(own, other)| *own += other.exact);

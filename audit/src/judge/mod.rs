@@ -123,7 +123,10 @@ pub(crate) fn judge<'r>(reading: &'r Reading, text: &str, hints: &Hints) -> Vec<
         .chain(&sets)
         .for_each(|judgement| context.learn(judgement));
 
-    let mut judgements = formulas::judge(&mut catalog, &context, &reading.combinations);
+    let mut judgements = match context.has_tables() {
+        true => formulas::judge(&mut catalog, &context, &reading.combinations),
+        false => sets,
+    };
     for (printed, first) in reading.tables.iter().zip(alone) {
         let settled = |judgement: &Judgement| {
             judgement

@@ -75,10 +75,9 @@ pub(super) fn identify(catalog: &mut Catalog, context: &Context, printed: &Print
         && !context.has_sure_tables()
         && !context.has_hints();
     // With its variable and its scale both free, a set of lines fits something.
-    let is_stretched = found.as_ref().is_some_and(|found| {
-        let recast = found.candidate.recast.as_ref();
-        found.comparison.scaling.is_none() && recast.is_some_and(|own| !own.is_plain())
-    });
+    let is_stretched = found
+        .as_ref()
+        .is_some_and(|found| found.comparison.scaling.is_none() && found.candidate.is_recast());
     let is_formula = printed.layout == Layout::Polynomials && !is_stretched
         || printed.layout == Layout::Combination && printed.name.is_some();
     if (is_alone || is_stray && printed.statement.is_none())

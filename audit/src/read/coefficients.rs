@@ -179,10 +179,8 @@ fn monomial(term: &Term, meaning: &Meaning) -> Option<(usize, bool)> {
         let mut lower = coefficients.iter().rev().map(|value| &value.exact);
         lower.next().is_some_and(Rational::is_one) && lower.all(Rational::is_zero)
     };
-    let mirror = [1, -1].map(|number| Value::from(Rational::from(number)));
     let mirrored = !is_power(&power);
-    (!mirrored || is_power(&algebra::compose(&power, &mirror)?))
-        .then_some((power.len() - 1, mirrored))
+    (!mirrored || is_power(&algebra::reflect(&power)?)).then_some((power.len() - 1, mirrored))
 }
 
 fn has_exponent(term: &Term) -> bool {

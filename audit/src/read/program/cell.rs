@@ -179,8 +179,9 @@ impl Cells {
     /// The table, with a flaw if a few cells are not numbers.
     pub fn printed(self, source: Source, language: Language) -> Option<Printed> {
         let mut prefactor = Prefactor::default();
-        let is_multiple = self.common_factor().is_some();
-        if let Some(names) = self.common_factor() {
+        let common = self.common_factor();
+        let is_multiple = common.is_some();
+        if let Some(names) = common {
             prefactor.multiply(names, names.symbols[0].span.clone());
         }
         let (mut entries, mut unreadable) = (Vec::new(), Vec::new());
