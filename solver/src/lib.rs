@@ -38,7 +38,9 @@
 //! Every spline constant comes from `knotwave_macros::element_matrices!` at compile time, so no
 //! big-number library is linked. Degrees 2 to 9 are built in, and [`tables!`] adds another.
 
+mod adaptation;
 mod checks;
+mod control;
 mod diagnostics;
 mod equation;
 mod error;
@@ -56,6 +58,7 @@ pub mod solitons;
 mod space;
 mod stepper;
 mod structure;
+mod survey;
 mod tables;
 #[cfg(test)]
 mod testing;
@@ -64,15 +67,16 @@ mod testing;
 pub use knotwave_macros::element_matrices;
 pub use nalgebra::{Complex, DVector};
 
+pub use control::{Estimate, Trial};
 pub use diagnostics::{Amplification, Conserved, Eigenvalue, ErrorNorms, Integral, Invariants};
 pub use equation::{Equation, Monomial};
 pub use error::{Error, Warning};
 pub use expression::{
     Definition, Evaluator, Expression, ParseError, Scope, Variable, nearest_spelling,
 };
-pub use method::{CoefficientTime, Method, Nonlinear, Space, Start, Stepper};
+pub use method::{CoefficientTime, Mesh, Method, Nonlinear, Space, Start, Stepper};
 pub use model::{End, Field, Model, ModelBuilder, ModelError, Residual};
 pub use problem::{Boundary, BoundaryValue, Condition, Initial, Problem};
-pub use simulation::{Checkpoint, Estimate, Settings, Simulation, Trial};
+pub use simulation::{Checkpoint, Settings, Simulation};
 pub use space::ModalScheme;
 pub use tables::Tables;

@@ -7,7 +7,8 @@ use crate::tables::Tables;
 /// How a [`Problem`](crate::Problem) is discretized. Every field has a default.
 ///
 /// With neither `elements` nor `dt`, the solver chooses both to meet `tolerance`
-/// (by default [`Method::DEFAULT_TOLERANCE`]) and verifies the choice by refinement.
+/// (by default [`Method::DEFAULT_TOLERANCE`]) and verifies the choice against other runs. It then
+/// also tunes whatever else is left open.
 #[derive(Clone, Debug, Default)]
 pub struct Method {
     /// The trial and test functions.
@@ -21,6 +22,8 @@ pub struct Method {
     /// The ends of the elements of a graded mesh, in place of `elements`: increasing, from the left
     /// end of the domain to the right.
     pub knots: Option<Vec<f64>>,
+    /// Whether the knots follow the solution, where neither `elements` nor `knots` is given.
+    pub mesh: Mesh,
     /// How the nonlinear terms are integrated.
     pub nonlinear: Nonlinear,
     /// The evenly spaced points per element of [`Nonlinear::Quadrature`]; 2 by default.
@@ -31,10 +34,15 @@ pub struct Method {
     /// The equation is unchanged. Near the middle of the range of the nonlinear term's speed, it
     /// lets the IMEX steppers take longer steps.
     pub implicit_speed: Option<f64>,
+    /// The speed at which a periodic mesh of equal elements moves. A wave that stands nearly still
+    /// on it allows longer steps. Results are given in the problem's own `x`.
+    pub frame_speed: Option<f64>,
     /// A fixed time step. It is shortened where it does not divide the time between two frames.
     pub dt: Option<f64>,
     /// The largest error wanted in any field, at any frame.
     pub tolerance: Option<f64>,
+    /// The same as a part of each field's largest size. With both, the looser one counts.
+    pub relative_tolerance: Option<f64>,
     /// A fixed number of linearized inner iterations per step, started from an extrapolation of
     /// the last two steps, in place of iteration to convergence.
     pub iterations: Option<usize>,
@@ -68,11 +76,29 @@ impl Method {
         }
     }
 
-    /// The tolerance that the whole error is verified against, if any.
-    pub(crate) fn verified_tolerance(&self) -> Option<f64> {
-        let is_open = self.leaves_mesh_open() && self.dt.is_none();
-        self.tolerance
-            .or(is_open.then_some(Self::DEFAULT_TOLERANCE))
+    /// Whether both the mesh and the step are left to the solver.
+    pub(crate) fn is_open(&self) -> bool {
+        self.leaves_mesh_open() && self.dt.is_none()
+    }
+
+    /// Whether the whole error is estimated, and not only that of what is left open.
+    pub(crate) fn is_verified(&self) -> bool {
+        self.tolerance.is_some() || self.relative_tolerance.is_some() || self.is_open()
+    }
+
+    /// The error that a field of this size may have.
+    pub(crate) fn allowed_error(&self, size: f64) -> f64 {
+        match (self.tolerance, self.relative_tolerance) {
+            (None, None) => Self::DEFAULT_TOLERANCE,
+            (absolute, relative) => absolute.unwrap_or(0.0).max(relative.unwrap_or(0.0) * size),
+        }
+    }
+
+    /// Whether the scheme can take elements of different widths.
+    pub(crate) fn takes_graded_mesh(&self) -> bool {
+        self.space == Space::Galerkin
+            && self.nonlinear != Nonlinear::Quadrature
+            && self.start == Start::Projection
     }
 }
 
@@ -127,7 +153,6 @@ choices! {
     /// How the nonlinear terms are integrated.
     Nonlinear {
         /// Exactly: from the tensor `∫ φᵢ φⱼ φₖ'` for `u uₓ`, otherwise by a Gauss rule that is exact.
-        #[default]
         Exact = "exact",
         /// With every factor but the highest derivative frozen at the mean of the element's two
         /// end values. Second order in space.
@@ -137,6 +162,9 @@ choices! {
         /// By [`Method::quadrature_points`] evenly spaced points per element. On a uniform mesh
         /// the error of this rule is aliasing alone, so it keeps the order of the splines.
         Quadrature = "quadrature",
+        /// `Quadrature` where the solver chooses a uniform mesh and the steps, and otherwise `Exact`.
+        #[default]
+        Automatic = "automatic",
     }
 }
 
@@ -145,7 +173,6 @@ choices! {
     Stepper {
         /// The fifth-order additive Runge-Kutta method ARK5(4)8L\[2\]SA₂: linear terms implicit,
         /// nonlinear terms explicit.
-        #[default]
         Imex = "imex",
         /// The fourth-order additive Runge-Kutta method ARK4(3)7L\[2\]SA₁.
         Imex4 = "imex4",
@@ -155,6 +182,22 @@ choices! {
         CrankNicolson = "crank-nicolson",
         /// Backward Euler.
         BackwardEuler = "backward-euler",
+        /// `Esdirk` if a nonlinear term is stiff, and otherwise an IMEX stepper.
+        #[default]
+        Automatic = "automatic",
+    }
+}
+
+choices! {
+    /// Where the solver puts the knots.
+    Mesh {
+        /// Whichever of the two is cheaper.
+        #[default]
+        Automatic = "automatic",
+        /// Evenly, for the whole run. A coefficient that jumps still gets its knot.
+        Uniform = "uniform",
+        /// Where the solution needs them, again and again as it changes.
+        Adaptive = "adaptive",
     }
 }
 

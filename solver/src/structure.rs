@@ -77,6 +77,38 @@ impl Model {
         self.kdv_laws().is_some_and(|laws| laws.energy)
     }
 
+    /// Whether a nonlinear term holds an equation's highest derivative, of second order or more
+    /// beyond its time derivative's. Taken explicitly, it would limit the step to `h²` or less.
+    pub(crate) fn has_stiff_nonlinear_term(&self) -> bool {
+        self.terms().any(|terms| {
+            let order = terms.nonlinear.iter().map(Product::order).max();
+            order.is_some_and(|order| order >= terms.linear_order().max(terms.mass_order() + 2))
+        })
+    }
+
+    /// Whether every equation that has a derivative in `x` diffuses its own component, so that
+    /// short waves die out and a sudden change leaves only a widening layer.
+    pub(crate) fn is_diffusive(&self) -> bool {
+        let kinds = self.terms().enumerate().filter_map(|(component, terms)| {
+            let left_side = terms.left_side();
+            left_side.leaves().find(|leaf| leaf.order > 0)?;
+            let mut own = left_side
+                .leaves()
+                .filter(|leaf| leaf.component == component);
+            Some(own.any(|leaf| leaf.order % 2 == 0 && leaf.order > terms.mass_order()))
+        });
+        kinds.reduce(|all, diffuses| all && diffuses) == Some(true)
+    }
+
+    /// Whether a shifted solution is a solution too, with the same invariants.
+    pub(crate) fn is_translation_invariant(&self) -> bool {
+        let densities = self.densities.iter().map(|density| &density.terms);
+        let mut all = self.terms().chain(densities);
+        self.is_periodic()
+            && !self.varies_in(Variable::X)
+            && !all.any(|terms| terms.residual().depends_on(Variable::X))
+    }
+
     /// Whether the user has given a density.
     pub(crate) fn has_given_densities(&self) -> bool {
         self.densities.iter().any(|density| density.is_given)

@@ -226,7 +226,9 @@ impl Item {
         let displaced: &[&str] = match (self.name.as_str(), name) {
             ("output", "frames") => &["times"],
             ("output", "times") => &["frames"],
-            ("method", "tolerance") if !removes => &["elements", "h", "knots", "dt"],
+            ("method", "tolerance" | "relative_tolerance") if !removes => {
+                &["elements", "h", "knots", "dt"]
+            }
             ("method", _) if !removes && keys::MESH.contains(&name) => keys::MESH,
             _ => &[],
         };

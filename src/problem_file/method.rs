@@ -1,6 +1,6 @@
 //! The `[method]` table. The solver judges whether the choices fit together.
 
-use knotwave_solver::{CoefficientTime, Method, Nonlinear, Space, Start, Stepper, limits};
+use knotwave_solver::{CoefficientTime, Mesh, Method, Nonlinear, Space, Start, Stepper, limits};
 
 use super::document::Item;
 use super::keys;
@@ -35,12 +35,15 @@ pub(super) fn read(reader: &Reader<'_>, domain: [f64; 2]) -> Result<Method, Erro
         knots: reader.optional("method", "knots", |item| {
             reader.numbers(item, "[0, 0.1, 0.3, 0.6, 1]")
         })?,
+        mesh: choice(reader, "mesh", Mesh::NAMED)?,
         nonlinear: choice(reader, "nonlinear", Nonlinear::NAMED)?,
         quadrature_points: count("quadrature_points", 1)?,
         stepper: choice(reader, "stepper", Stepper::NAMED)?,
         implicit_speed: reader.optional("method", "implicit_speed", |item| reader.number(item))?,
+        frame_speed: reader.optional("method", "frame_speed", |item| reader.number(item))?,
         dt: positive("dt")?,
         tolerance: positive("tolerance")?,
+        relative_tolerance: positive("relative_tolerance")?,
         iterations: count("iterations", 1)?,
         full_newton: reader
             .optional("method", "full_newton", Item::flag)?

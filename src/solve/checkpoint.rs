@@ -16,7 +16,7 @@ use crate::problem_file::ModelFile;
 pub(super) const NAME: &str = "checkpoint.json";
 
 /// Raised whenever an older program would misread this file or the journal.
-const FORMAT: u64 = 2;
+const FORMAT: u64 = 3;
 
 /// Format 1 is the case of a scalar [`Problem`] on equal elements. It has these invariants without
 /// naming them, so its journal is also one of format 2.
@@ -51,7 +51,7 @@ impl Saved {
             && file.method.knots.is_none()
             && Problem::try_from(&file.model).is_ok();
         Self {
-            format: if fits_format_1 { 1 } else { FORMAT },
+            format: if fits_format_1 { 1 } else { 2 },
             version: env!("CARGO_PKG_VERSION").into(),
             problem: file.description(),
             invariants,
@@ -60,6 +60,14 @@ impl Saved {
             journal: Extent::default(),
             state: None,
         }
+    }
+
+    /// Takes the solver's state. What error control has chosen needs format 3.
+    pub(super) fn hold(&mut self, state: Option<Checkpoint>) {
+        if state.as_ref().is_some_and(Checkpoint::has_tuning) {
+            self.format = FORMAT;
+        }
+        self.state = state;
     }
 
     /// Reads the checkpoint in `folder`, which must be of the problem in `file`.

@@ -28,11 +28,15 @@ pub(super) fn fraction(model: &Model, time: f64) -> f64 {
     (time - model.start_time()) / (model.end_time() - model.start_time())
 }
 
-/// Whether a step from `before` to `after` ends on a state that the plots need, because the output
-/// times are too few to show the motion.
+/// Whether the output times are too few to show the motion.
+pub(super) fn has_few_frames(model: &Model) -> bool {
+    model.times().len() < 50
+}
+
+/// Whether a step from `before` to `after` ends on a state that the plots need.
 pub(super) fn needs_frame_between(model: &Model, before: f64, after: f64) -> bool {
     let part = |time: f64| (200.0 * fraction(model, time) + 1e-6).floor();
-    model.times().len() < 50 && part(before) < part(after)
+    has_few_frames(model) && part(before) < part(after)
 }
 
 /// Whether errors can be measured: some field has an exact solution.
@@ -45,7 +49,7 @@ pub(super) fn has_exact(model: &Model) -> bool {
 pub(super) struct Gallery<'a> {
     pub(super) model: &'a Model,
     pub(super) canvas: &'a Canvas,
-    /// The time, and each field in turn on the canvas.
+    /// The time, each field in turn on the canvas, and the knots of an adaptive mesh.
     pictures: Vec<(f64, Vec<f64>)>,
     /// Which of the pictures are at output times.
     pub(super) outputs: Vec<usize>,
@@ -77,7 +81,7 @@ impl<'a> Gallery<'a> {
             if index.is_multiple_of(last / HISTORY + 1) || index == last {
                 history.push((frame.time, frame.invariants, frame.errors));
             }
-            if (index.is_multiple_of(stride(last)) || index == last) && frame.picture.len() == size
+            if (index.is_multiple_of(stride(last)) || index == last) && frame.picture.len() >= size
             {
                 outputs.extend(is_output.then_some(pictures.len()));
                 pictures.push((frame.time, frame.picture));
@@ -97,6 +101,12 @@ impl<'a> Gallery<'a> {
     /// The time of each picture.
     pub(super) fn times(&self) -> Vec<f64> {
         self.pictures.iter().map(|(time, _)| *time).collect()
+    }
+
+    /// The time and the knots of each picture, if the mesh adapts.
+    pub(super) fn meshes(&self) -> impl Iterator<Item = (f64, &[f64])> {
+        let size = self.model.fields().len() * self.canvas.x.len();
+        (self.pictures.iter()).map(move |(time, all)| (*time, &all[size..]))
     }
 
     pub(super) fn panels(&self) -> impl Iterator<Item = Panel<'_>> {

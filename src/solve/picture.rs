@@ -33,6 +33,8 @@ pub(super) struct Canvas {
     probes: Vec<f64>,
     /// The knots, if elements may be narrower than the gaps of `x`.
     knots: Vec<f64>,
+    /// Whether the mesh adapts. Its knots then follow the fields in each picture.
+    pub(super) is_adaptive: bool,
 }
 
 impl Canvas {
@@ -52,10 +54,15 @@ impl Canvas {
         if knots.len() <= x.len() {
             knots.clear();
         }
-        Self { x, probes, knots }
+        Self {
+            x,
+            probes,
+            knots,
+            is_adaptive: simulation.settings().is_adaptive(),
+        }
     }
 
-    /// Every field in turn.
+    /// Every field in turn, and then the knots of an adaptive mesh.
     pub(super) fn solution(&self, simulation: &Simulation) -> Vec<f64> {
         let component = |component| {
             let at_probes = simulation.evaluate_component(component, &self.probes, 0);
@@ -66,9 +73,13 @@ impl Canvas {
             values
         };
         let fields = simulation.model().fields().iter();
-        fields
+        let mut picture: Vec<f64> = fields
             .flat_map(|field| self.decimate(drawn(field, component)))
-            .collect()
+            .collect();
+        if self.is_adaptive {
+            picture.extend(simulation.mesh().iter());
+        }
+        picture
     }
 
     /// One field, whose components are given as functions that fill in their values at points.

@@ -6,6 +6,10 @@ use crate::plot::{Axis, Chart, Figure, HeatMap, Series};
 /// An integral this small, beside the size that the fields could give it, is zero but for rounding.
 const NEGLIGIBLE: f64 = 1e-9;
 
+/// The knots are drawn at about so many times, and no closer than this many to the domain.
+const KNOT_ROWS: usize = 40;
+const KNOT_COLUMNS: f64 = 500.0;
+
 /// A figure with its file name and caption.
 pub(super) struct Plot {
     pub(super) name: &'static str,
@@ -36,7 +40,52 @@ impl Gallery<'_> {
                 self.error(),
             ));
         }
+        if self.canvas.is_adaptive {
+            plots.push(plot(
+                "knots",
+                "The knots over time, and the widths of the elements",
+                self.knots(),
+            ));
+        }
         plots
+    }
+
+    /// The knots as ticks at some times, above a map that also shows how narrow the closest are.
+    fn knots(&self) -> Figure {
+        let ([left, right], [space, _]) = (self.model.domain(), self.model.variables());
+        let (times, x) = (self.times(), &self.canvas.x);
+        let stride = times.len().div_ceil(KNOT_ROWS).max(1);
+        let height =
+            0.6 * (times.last().unwrap_or(&0.0) - self.model.start_time()) / KNOT_ROWS as f64;
+        let ticks = self.meshes().step_by(stride).flat_map(|(time, knots)| {
+            let mut knots = knots.to_vec();
+            knots.dedup_by(|later, earlier| *later - *earlier < (right - left) / KNOT_COLUMNS);
+            knots
+                .into_iter()
+                .flat_map(move |x| [(x, time), (x, time + height), (f64::NAN, f64::NAN)])
+        });
+        let chart = Chart::new(Axis::linear(space).range(left, right), self.time_axis());
+        let narrowest = |knots: &[f64], cell: usize| {
+            let [from, to] = [cell.saturating_sub(1), cell + 1]
+                .map(|point| 0.5 * (x[cell] + x[point.min(x.len() - 1)]));
+            let first = knots
+                .partition_point(|&knot| knot <= from)
+                .saturating_sub(1);
+            let elements = knots[first..].windows(2).take_while(|ends| ends[0] <= to);
+            elements
+                .map(|ends| ends[1] - ends[0])
+                .fold(f64::NAN, f64::min)
+        };
+        let widths = self
+            .meshes()
+            .flat_map(|(_, knots)| (0..x.len()).map(move |cell| narrowest(knots, cell)));
+        let map = HeatMap::new(
+            Axis::linear(space),
+            self.time_axis(),
+            Axis::log("element width"),
+        );
+        let map = map.cells(x.clone(), times.clone(), widths.collect());
+        Figure::stack([chart.with(Series::line("", ticks)).draw(), map.draw()])
     }
 
     fn profiles(&self) -> Figure {

@@ -210,7 +210,11 @@ impl Run<'_> {
         self.bar.reset_eta();
         while !simulation.is_finished() {
             let before = simulation.time();
-            let stepped = simulation.step();
+            // With few frames, the plots need states between them.
+            let stepped = match self.store.is_some() && gallery::has_few_frames(&file.model) {
+                true => simulation.step(),
+                false => simulation.leap(),
+            };
             self.warn(simulation);
             match stepped {
                 Ok(false)

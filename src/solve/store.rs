@@ -29,6 +29,8 @@ const SOLUTION: &str = "solution.csv";
 const PARTIAL: &str = "solution.partial.csv";
 /// The results that need an exact solution.
 const ERRORS: [&str; 3] = ["errors.csv", "error.svg", "error.png"];
+/// Those that need an adaptive mesh.
+const KNOTS: [&str; 2] = ["knots.svg", "knots.png"];
 const OTHERS: [&str; 12] = [
     summary::NAME,
     SOLUTION,
@@ -70,7 +72,11 @@ impl Store {
                     .help("pass --resume to continue it, or --force to start again"),
             );
         }
-        drop(Folder::open(path, force, &[&OTHERS[..], &ERRORS].concat())?);
+        drop(Folder::open(
+            path,
+            force,
+            &[&OTHERS[..], &ERRORS, &KNOTS].concat(),
+        )?);
         saved.keeps_earlier = path.join(SOLUTION).exists();
         Self::open(path, saved, interval)
     }
@@ -240,7 +246,7 @@ impl Store {
             .sync()
             .map_err(|error| self.journal_failed(&error))?;
         (self.saved.journal, self.saved.seconds) = (self.journal.extent, seconds);
-        self.saved.state = simulation.map(Simulation::checkpoint);
+        self.saved.hold(simulation.map(Simulation::checkpoint));
         self.folder.write_with(checkpoint::NAME, |file| {
             Ok(serde_json::to_writer(file, &self.saved)?)
         })?;
@@ -294,6 +300,9 @@ impl Store {
         self.published = true;
         if !gallery::has_exact(model) {
             ERRORS.iter().try_for_each(|name| self.remove(name))?;
+        }
+        if !canvas.is_adaptive {
+            KNOTS.iter().try_for_each(|name| self.remove(name))?;
         }
         self.remove(checkpoint::NAME)
     }

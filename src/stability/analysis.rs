@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use knotwave_solver::{Method, Model, Settings, Simulation, Space, Variable, limits};
+use knotwave_solver::{Mesh, Method, Model, Settings, Simulation, Space, Variable, limits};
 use serde::Serialize;
 
 use crate::output::terminal;
@@ -189,10 +189,22 @@ fn judge(scheme: f64, physical: f64, steps: f64) -> Verdict {
 /// Sets up a problem that the analysis can serve. Any other is refused before its trial runs.
 fn start(model: &Model, method: &Method) -> Result<Simulation, knotwave_solver::Error> {
     model.require_linear_analysis()?;
+    // The analysis is that of a mesh that stands still, with equal elements.
+    let method = &Method {
+        mesh: if method.mesh == Mesh::Automatic && method.knots.is_none() {
+            Mesh::Uniform
+        } else {
+            method.mesh
+        },
+        frame_speed: method.frame_speed.or(Some(0.0)),
+        implicit_speed: method.implicit_speed.or(Some(0.0)),
+        ..method.clone()
+    };
     if method.knots.is_some() {
         let untried = Method {
             dt: Some(model.end_time() - model.start_time()),
             tolerance: None,
+            relative_tolerance: None,
             ..method.clone()
         };
         model.start(&untried)?.require_linear_analysis()?;
@@ -266,7 +278,11 @@ fn spectrum(
             elements: Some(SHORT_MESH),
             dt: Some(dt),
             knots: None,
+            stepper: settings.stepper,
+            nonlinear: settings.nonlinear,
+            quadrature_points: settings.quadrature_points,
             tolerance: None,
+            relative_tolerance: None,
             ..method.clone()
         };
         model

@@ -22,7 +22,9 @@ pub(crate) fn warnings(
     let at_start = contradiction(model, model.start_time, tolerance, &mut |leaf, x| {
         Some(initial.derivative(leaf.component, x, leaf.order))
     });
-    if let Some((key, fault)) = &at_start {
+    // Diffusion smooths a sudden boundary value at once, and error control resolves its layer.
+    let is_ordinary = tolerance.is_some() && model.is_diffusive() && !model.is_periodic();
+    if let Some((key, fault)) = at_start.as_ref().filter(|_| !is_ordinary) {
         let help = "this puts a floor under the error; widen the domain, or make the two agree";
         let message = format!("the initial data contradicts {fault}");
         warnings.push(Warning::new(key, message, help));
@@ -47,6 +49,17 @@ pub(crate) fn warnings(
         warnings.push(Warning::new("exact", message, help));
     }
     Ok(warnings)
+}
+
+/// Whether the initial data misses a boundary condition, as it stands at this time, by enough to spoil a tolerance.
+pub(crate) fn starts_suddenly(
+    model: &Model,
+    initial: &InitialData,
+    time: f64,
+    tolerance: f64,
+) -> bool {
+    let mut state = |leaf: Leaf, x: &[f64]| Some(initial.derivative(leaf.component, x, leaf.order));
+    contradiction(model, time, Some(tolerance), &mut state).is_some()
 }
 
 /// `count + 1` evenly spaced points, with both ends.

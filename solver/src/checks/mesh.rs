@@ -2,7 +2,7 @@
 
 use crate::error::{Error, brief};
 use crate::limits;
-use crate::method::{Method, Nonlinear, Space, Start};
+use crate::method::{Mesh, Method, Nonlinear, Space, Start};
 use crate::model::Model;
 use crate::simulation::Settings;
 
@@ -40,7 +40,34 @@ pub(super) fn size(method: &Method, settings: &Settings) -> Result<(), Error> {
     Err(Error::invalid(key, message))
 }
 
-/// For a mesh that is graded by the method's knots or by the model's breaks.
+/// Whether `mesh` and `frame_speed` agree with the rest.
+pub(super) fn kind(model: &Model, method: &Method, settings: &Settings) -> Result<(), Error> {
+    let rival = match (method.mesh, &method.knots, method.elements) {
+        (Mesh::Automatic, ..) => None,
+        (_, Some(_), _) => Some("`knots`"),
+        (Mesh::Adaptive, _, Some(_)) => Some("`elements` or `h`"),
+        _ => None,
+    };
+    if let Some(rival) = rival {
+        let message = format!("mesh = \"{}\" contradicts {rival}", method.mesh);
+        return Err(Error::invalid("method.mesh", message).with_help("keep one of them"));
+    }
+    let fault = match settings.frame_speed {
+        None => return Ok(()),
+        _ if !model.is_translation_invariant() => format!(
+            "a periodic domain, with no `{}` in the equations or the invariants",
+            model.variables[0]
+        ),
+        _ if settings.graded => "equal elements".into(),
+        _ => return Ok(()),
+    };
+    Err(
+        Error::invalid("method.frame_speed", format!("a moving mesh needs {fault}"))
+            .with_help("remove `frame_speed`"),
+    )
+}
+
+/// For a mesh that is adaptive, or graded by the method's knots or by the model's breaks.
 pub(super) fn graded(model: &Model, method: &Method) -> Result<(), Error> {
     if let Some(knots) = &method.knots {
         if method.elements.is_some() {
@@ -71,6 +98,7 @@ pub(super) fn graded(model: &Model, method: &Method) -> Result<(), Error> {
             model.variables[0],
             brief(point.x)
         ),
+        None if method.mesh == Mesh::Adaptive => "an adaptive mesh".into(),
         None => "a graded mesh".into(),
     };
     Err(Error::invalid(

@@ -4,7 +4,7 @@ use super::mesh;
 use super::require_positive;
 use crate::error::{Error, Warning, brief};
 use crate::limits;
-use crate::method::{CoefficientTime, Method, Nonlinear, Space};
+use crate::method::{CoefficientTime, Mesh, Method, Nonlinear, Space, Stepper};
 use crate::model::{Model, Terms};
 use crate::simulation::Settings;
 use crate::tables::BUILT_IN;
@@ -38,16 +38,34 @@ pub(crate) fn settle(
             (Some(knots), _) => knots.len().saturating_sub(1),
             (None, _) => method.elements.unwrap_or(64),
         },
-        graded: method.knots.is_some() || !model.breaks.is_empty(),
-        nonlinear: method.nonlinear,
+        graded: method.knots.is_some() || !model.breaks.is_empty() || method.mesh == Mesh::Adaptive,
+        mesh: (method.knots.is_none() && method.space.has_elements()).then_some(
+            match method.mesh {
+                Mesh::Automatic => Mesh::Uniform,
+                given => given,
+            },
+        ),
+        mesh_tolerance: None,
+        nonlinear: match method.nonlinear {
+            Nonlinear::Automatic => Nonlinear::Exact,
+            given => given,
+        },
         quadrature_points: (method.nonlinear == Nonlinear::Quadrature)
             .then(|| method.quadrature_points.unwrap_or(2)),
-        stepper: method.stepper,
+        stepper: match method.stepper {
+            Stepper::Automatic if model.has_stiff_nonlinear_term() => Stepper::Esdirk,
+            Stepper::Automatic => Stepper::Imex,
+            given => given,
+        },
+        implicit_speed: method.implicit_speed,
+        frame_speed: method.frame_speed.filter(|&speed| speed != 0.0),
         dt: method.dt,
         step_tolerance: None,
         step_budget: None,
         conserve: false,
+        conserve_interval: method.conserve_interval,
     };
+    mesh::kind(model, method, &settings)?;
     if settings.graded {
         mesh::graded(model, method)?;
     }
@@ -191,7 +209,7 @@ fn smoothness(model: &Model, settings: &Settings) -> Result<(), Error> {
 
 fn treatment(settings: &Settings) -> Result<(), Error> {
     let suits = match settings.nonlinear {
-        Nonlinear::Exact => true,
+        Nonlinear::Exact | Nonlinear::Automatic => true,
         Nonlinear::Lumped | Nonlinear::LumpedLeft => settings.space.has_elements(),
         Nonlinear::Quadrature => settings.test_degree.is_some_and(|test| test >= 2),
     };
@@ -213,17 +231,22 @@ fn treatment(settings: &Settings) -> Result<(), Error> {
 }
 
 fn stepping(model: &Model, method: &Method) -> Result<(), Error> {
-    method.tolerance.map_or(Ok(()), |tolerance| {
-        require_positive("method.tolerance", tolerance)
-    })?;
-    if method
-        .implicit_speed
-        .is_some_and(|speed| !speed.is_finite())
-    {
-        return Err(Error::invalid(
-            "method.implicit_speed",
-            "`implicit_speed` is not finite",
-        ));
+    let tolerances = [
+        ("method.tolerance", method.tolerance),
+        ("method.relative_tolerance", method.relative_tolerance),
+    ];
+    for (key, tolerance) in tolerances {
+        tolerance.map_or(Ok(()), |tolerance| require_positive(key, tolerance))?;
+    }
+    let speeds = [
+        ("implicit_speed", method.implicit_speed),
+        ("frame_speed", method.frame_speed),
+    ];
+    for (key, speed) in speeds {
+        if speed.is_some_and(|speed| !speed.is_finite()) {
+            let message = format!("`{key}` is not finite");
+            return Err(Error::invalid(format!("method.{key}"), message));
+        }
     }
     if method.conserve_interval == Some(0) {
         return Err(

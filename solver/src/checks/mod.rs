@@ -15,9 +15,9 @@ mod symbol;
 mod tests;
 
 pub(crate) use counting::conditions_wanted;
-pub(crate) use data::{grid, warnings as data_warnings};
+pub(crate) use data::{grid, starts_suddenly, warnings as data_warnings};
 pub(crate) use method::settle;
-pub(crate) use posedness::{is_ill_posed, warnings as posedness_warnings};
+pub(crate) use posedness::{is_ill_posed, short_waves_grow, warnings as posedness_warnings};
 pub(crate) use problem::validate;
 
 use crate::error::{Error, brief};

@@ -67,6 +67,11 @@ pub(crate) fn is_ill_posed(model: &Model, initial: &InitialData) -> bool {
     IllPosed::find(model, initial).next().is_some()
 }
 
+/// Whether the shortest waves grow the fastest, so that a finer mesh only fails sooner.
+pub(crate) fn short_waves_grow(model: &Model, initial: &InitialData) -> bool {
+    short_wave_growth(model, initial).is_some()
+}
+
 /// Finds where the linear terms make short waves grow, and the nonlinear ones do not prevent it.
 /// Those alone raise no alarm: what they do changes with the solution.
 fn short_wave_growth(model: &Model, initial: &InitialData) -> Option<IllPosed> {

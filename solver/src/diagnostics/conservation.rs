@@ -87,6 +87,7 @@ fn rates_vanish(
         rules: Rules::GAUSS,
         picard: false,
         implicit_speed: None,
+        frame_speed: None,
     };
     let constraints = Constraint::all(kernels, model, initial, &space);
     let mut system = System::new(
@@ -94,7 +95,7 @@ fn rates_vanish(
         model,
         (space.clone(), constraints),
         treatment,
-        &state,
+        kernels.largest(&state),
     );
     let functionals = model.densities.iter().map(|density| {
         let explicit = Terms {
@@ -165,5 +166,6 @@ fn arbitrary_state(
             *value = size * envelope * (0.6 + 0.15 * waves.sum::<f64>());
         }
     };
-    fit(kernels, (model, initial), space, Start::Projection, data).ok()
+    let start = (Start::Projection, model.start_time);
+    fit(kernels, (model, initial), space, start, data).ok()
 }

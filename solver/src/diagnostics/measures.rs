@@ -2,9 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::kernels::{Kernels, Padded};
+use crate::kernels::Kernels;
 use crate::model::{Field, Model};
-use crate::space::Basis;
 
 /// The distance from the exact solution, at the knots. For a system it is the largest of any field.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -50,31 +49,25 @@ pub struct Integral {
     pub conserved: bool,
 }
 
-/// The errors of the fields that have an exact solution, if any has.
+/// The errors of the fields that have an exact solution, if any has. `values` gives a component at
+/// the points, each of which has a weight in the L2 norm.
 pub(crate) fn errors(
-    kernels: Kernels,
-    model: &Model,
-    basis: &dyn Basis,
-    state: &Padded,
-    time: f64,
+    (model, time): (&Model, f64),
+    (points, weights): (&[f64], &[f64]),
+    values: impl Fn(usize) -> Vec<f64>,
 ) -> Option<ErrorNorms> {
+    let kernels = Kernels::detect();
     let of_field = |field: &Field| {
         model.exact(field.components().start)?;
-        let knots = basis.knots();
-        let (mut errors, mut exact) = (vec![0.0_f64; knots.len()], vec![0.0; knots.len()]);
+        let (mut errors, mut exact) = (vec![0.0_f64; points.len()], vec![0.0; points.len()]);
         for component in field.components() {
             let mut evaluator = model.exact(component)?.evaluator();
-            evaluator.fill_within(model.domain, &knots, time, &mut exact);
-            let values = basis.knot_values(kernels, state.onwards(component));
-            for ((error, exact), value) in errors.iter_mut().zip(&exact).zip(values) {
+            evaluator.fill_within(model.domain, points, time, &mut exact);
+            for ((error, exact), value) in errors.iter_mut().zip(&exact).zip(values(component)) {
                 *error = error.hypot(exact - value);
             }
         }
-        let squares = basis
-            .knot_weights()
-            .into_iter()
-            .zip(&errors)
-            .map(|(h, e)| h * e * e);
+        let squares = weights.iter().zip(&errors).map(|(h, e)| h * e * e);
         Some([squares.sum::<f64>().sqrt(), kernels.largest(&errors)])
     };
     let norms = model.fields().iter().filter_map(of_field);

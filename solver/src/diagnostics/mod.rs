@@ -10,6 +10,6 @@ pub(crate) use conservation::conserved;
 pub(crate) use functional::Functional;
 pub(crate) use measures::errors;
 pub use measures::{Conserved, ErrorNorms, Integral, Invariants};
-pub(crate) use monitor::{Monitor, Watch, blow_up};
+pub(crate) use monitor::{Monitor, Watch};
 pub use stability::{Amplification, Eigenvalue};
 pub(crate) use stability::{Linearized, require_served};

@@ -284,13 +284,6 @@ fn from_entry([first, second]: [&[f64]; 2], at: usize) -> &[f64] {
 }
 
 impl Expression {
-    /// `x` itself.
-    pub(crate) fn position() -> Self {
-        Self {
-            nodes: [Node::Variable(Variable::X)].into(),
-        }
-    }
-
     /// The largest parts of some expressions that depend on `x` and on nothing else. They keep
     /// their values from step to step.
     pub(crate) fn profiles(expressions: &[Self]) -> Vec<Self> {

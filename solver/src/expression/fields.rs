@@ -47,19 +47,18 @@ impl From<Leaf> for Expression {
 }
 
 impl Graph {
-    /// Copies an expression in with each leaf replaced, and returns the position of its value.
+    /// Copies an expression in with each node that has no operands replaced, and returns the position of its value.
     pub(crate) fn import_with(
         &mut self,
         expression: &Expression,
-        mut replacement: impl FnMut(&mut Self, Leaf) -> usize,
+        mut replacement: impl FnMut(&mut Self, Node) -> usize,
     ) -> usize {
         let mut position: Vec<usize> = Vec::with_capacity(expression.nodes.len());
         for &node in expression.nodes.iter() {
             position.push(match node {
-                Node::Field(leaf) => replacement(self, leaf),
                 Node::Unary(function, a) => self.unary(function, position[a]),
                 Node::Binary(operator, a, b) => self.binary(operator, position[a], position[b]),
-                other => self.insert(other),
+                other => replacement(self, other),
             });
         }
         position[position.len() - 1]
@@ -77,6 +76,19 @@ impl Expression {
         self.nodes.last().and_then(Node::leaf)
     }
 
+    /// Its largest parts that hold `x` or `t` but no leaf.
+    pub(crate) fn given_parts(&self) -> Vec<Self> {
+        let mut graph = Graph::default();
+        let root = graph.import(self);
+        let parts = graph.below(root, |_| true, |contents| contents.field);
+        let is_given = |&part: &usize| {
+            let contents = graph.contents(part);
+            !contents.field && (contents.x || contents.t)
+        };
+        let given = parts.into_iter().filter(is_given);
+        given.map(|part| graph.expression(part)).collect()
+    }
+
     /// The partial derivative with respect to one leaf.
     pub(crate) fn partial(&self, leaf: Leaf) -> Self {
         self.transform(|graph, root| graph.differentiate(root, By::Leaf(leaf)))
@@ -85,7 +97,10 @@ impl Expression {
     /// The expression with each leaf replaced.
     pub(crate) fn substitute(&self, mut replacement: impl FnMut(Leaf) -> Self) -> Self {
         let mut graph = Graph::default();
-        let root = graph.import_with(self, |graph, leaf| graph.import(&replacement(leaf)));
+        let root = graph.import_with(self, |graph, node| match node {
+            Node::Field(leaf) => graph.import(&replacement(leaf)),
+            other => graph.insert(other),
+        });
         graph.expression(root)
     }
 

@@ -10,13 +10,16 @@ pub(crate) mod display;
 mod elliptic;
 mod evaluator;
 pub(crate) mod expansion;
+pub(crate) mod features;
 mod fields;
 pub(crate) mod formula;
 pub(crate) mod graph;
+pub(crate) mod interval;
 mod limit;
 pub(crate) mod operation;
 pub(crate) mod polynomial;
 mod scope;
+pub(crate) mod switches;
 pub(crate) mod syntax;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -122,6 +125,18 @@ impl Expression {
         self.combine(Operator::Divide, divisor)
     }
 
+    /// The expression with these two in place of `x` and `t`.
+    pub(crate) fn at(&self, [x, t]: [Self; 2]) -> Self {
+        let mut graph = Graph::default();
+        let [x, t] = [x, t].map(|value| graph.import(&value));
+        let root = graph.import_with(self, |graph, node| match node {
+            Node::Variable(Variable::X) => x,
+            Node::Variable(Variable::T) => t,
+            other => graph.insert(other),
+        });
+        graph.expression(root)
+    }
+
     fn transform(&self, operation: impl FnOnce(&mut Graph, usize) -> usize) -> Self {
         let mut graph = Graph::default();
         let root = graph.import(self);
@@ -141,6 +156,14 @@ impl From<f64> for Expression {
     fn from(value: f64) -> Self {
         Self {
             nodes: Arc::new([Node::number(value)]),
+        }
+    }
+}
+
+impl From<Variable> for Expression {
+    fn from(variable: Variable) -> Self {
+        Self {
+            nodes: Arc::new([Node::Variable(variable)]),
         }
     }
 }

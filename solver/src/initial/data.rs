@@ -102,28 +102,4 @@ impl InitialData {
         );
         Err(Error::invalid(&self.components[component].1, message))
     }
-
-    /// Points at which to compare a fit with the data, and each component's data there. They are
-    /// spread over the domain, and crowd round each sharpest bend, which a spread alone could miss.
-    pub fn probes(&self) -> (Vec<f64>, Vec<Vec<f64>>) {
-        // A prime count, so that the points fall everywhere within the elements.
-        let fine = grid(self.domain, 40_009);
-        let all: Vec<_> = (0..self.components.len())
-            .map(|component| self.derivative(component, &fine, 0))
-            .collect();
-        let sharpest = |values: &Vec<f64>| {
-            let bends = values.windows(3).map(|u| (u[0] - 2.0 * u[1] + u[2]).abs());
-            let largest = bends.enumerate().max_by(|a, b| a.1.total_cmp(&b.1));
-            largest.map_or(0, |(index, _)| index + 1)
-        };
-        let mut kept: Vec<_> = (0..fine.len()).step_by(23).collect();
-        for bend in all.iter().map(sharpest) {
-            kept.extend(bend.saturating_sub(99)..fine.len().min(bend + 100));
-        }
-        kept.push(fine.len() - 1);
-        kept.sort();
-        kept.dedup();
-        let keep = |values: &Vec<f64>| kept.iter().map(|&index| values[index]).collect();
-        (keep(&fine), all.iter().map(keep).collect())
-    }
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::data::InitialData;
+use super::pieces;
 use crate::error::Error;
 use crate::kernels::{Kernels, Padded};
 use crate::linear::Reuse;
@@ -10,6 +11,7 @@ use crate::method::Start;
 use crate::model::Model;
 use crate::operators::{Constraint, Inverse, LinearTerms, Operator, Weights};
 use crate::space::{Discretization, Test};
+use crate::survey::Survey;
 
 /// From this many coefficients on, the factors of a stencil pay even for one solve, and save the
 /// memory of pivoted ones.
@@ -20,13 +22,18 @@ impl InitialData {
     pub fn fit(
         &self,
         kernels: Kernels,
-        model: &Model,
+        (model, survey): (&Model, &Survey),
         space: &Discretization,
         start: Start,
     ) -> Result<Padded, Error> {
         let components = 0..space.layout().components;
         let mut samplers: Vec<_> = components
-            .map(|component| self.sampler(component, 0))
+            .map(|component| match start {
+                Start::Projection => {
+                    pieces::averaged(self.sampler(component, 0), &*space.basis, survey)
+                }
+                _ => self.sampler(component, 0),
+            })
             .collect();
         let mut fault = Ok(());
         let checked = |component: usize, x: &[f64], values: &mut [f64]| {
@@ -35,7 +42,13 @@ impl InitialData {
                 fault = self.require_finite(component, x, values);
             }
         };
-        let coefficients = fit(kernels, (model, self), space, start, checked);
+        let coefficients = fit(
+            kernels,
+            (model, self),
+            space,
+            (start, survey.start(model)),
+            checked,
+        );
         fault.and(coefficients)
     }
 }
@@ -46,8 +59,20 @@ pub(crate) fn fit(
     kernels: Kernels,
     (model, initial): (&Model, &InitialData),
     space: &Discretization,
-    start: Start,
+    (start, time): (Start, f64),
     data: impl FnMut(usize, &[f64], &mut [f64]),
+) -> Result<Padded, Error> {
+    let conditions = |constraint: &mut Constraint| constraint.initial_value(time);
+    fit_with(kernels, (model, initial), (space, start), data, conditions)
+}
+
+/// The same, where `conditions` gives the value of each boundary row.
+pub(crate) fn fit_with(
+    kernels: Kernels,
+    (model, initial): (&Model, &InitialData),
+    (space, start): (&Discretization, Start),
+    data: impl FnMut(usize, &[f64], &mut [f64]),
+    mut conditions: impl FnMut(&mut Constraint) -> f64,
 ) -> Result<Padded, Error> {
     let dependent = || {
         Error::invalid(
@@ -66,7 +91,7 @@ pub(crate) fn fit(
     let scale = kernels.largest(&coefficients);
     let mut constraints = Constraint::all(kernels, model, initial, &space);
     for constraint in &mut constraints {
-        coefficients[constraint.at] = constraint.initial_value(model);
+        coefficients[constraint.at] = conditions(constraint);
     }
 
     let mut terms = LinearTerms::identity(kernels, &space, &constraints);

@@ -3,6 +3,7 @@
 mod cubic;
 pub(crate) mod data;
 mod fit;
+mod pieces;
 
 pub(crate) use data::InitialData;
-pub(crate) use fit::fit;
+pub(crate) use fit::{fit, fit_with};

@@ -108,6 +108,15 @@ pub(crate) struct Padded {
     layout: Layout,
 }
 
+/// A copy starts on a cache line of its own.
+impl Clone for Padded {
+    fn clone(&self) -> Self {
+        let mut copy = self.layout.zeros();
+        copy.assign(self);
+        copy
+    }
+}
+
 impl Padded {
     pub fn layout(&self) -> Layout {
         self.layout

@@ -297,6 +297,39 @@ impl Banded {
         self.reordered = reordered;
     }
 
+    /// As [`Self::solve`] for a matrix that is not reordered, with several right-hand sides. Each row
+    /// of `values` has an entry for each.
+    pub fn solve_side_by_side(&self, kernels: Kernels, values: &mut [f64]) {
+        let count = values.len() / self.size;
+        kernels.vectorized(
+            #[inline(always)]
+            || {
+                for (row, scale) in values.chunks_exact_mut(count).zip(&self.row_scales) {
+                    row.iter_mut().for_each(|value| *value *= scale);
+                }
+                for (column, &(offset, _)) in self.pivots.iter().enumerate() {
+                    let (pivot, below) = values[column * count..].split_at_mut(count);
+                    if let Some(other) = (offset as usize).checked_sub(1) {
+                        pivot.swap_with_slice(&mut below[other * count..][..count]);
+                    }
+                    for (row, multiplier) in
+                        below.chunks_exact_mut(count).zip(self.multipliers(column))
+                    {
+                        take_multiple(row, multiplier, pivot);
+                    }
+                }
+                for index in (0..self.size).rev() {
+                    let (row, known) = values[index * count..].split_at_mut(count);
+                    let entries = self.upper_row(index);
+                    for (known, &entry) in known.chunks_exact(count).zip(&entries[1..]) {
+                        take_multiple(row, entry, known);
+                    }
+                    row.iter_mut().for_each(|value| *value *= entries[0]);
+                }
+            },
+        );
+    }
+
     fn substitute(&self, values: &mut [f64]) {
         let down = self.width() - 1;
         values
@@ -317,5 +350,12 @@ impl Banded {
             let known = entries[1..].iter().zip(&values[row + 1..]).rev();
             values[row] = entries[0] * known.fold(values[row], |rest, (entry, x)| rest - entry * x);
         }
+    }
+}
+
+#[inline(always)]
+fn take_multiple(row: &mut [f64], factor: f64, other: &[f64]) {
+    if factor != 0.0 {
+        (row.iter_mut().zip(other)).for_each(|(value, other)| *value -= factor * other);
     }
 }

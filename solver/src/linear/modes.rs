@@ -23,6 +23,7 @@ pub(super) struct Modes {
 
 impl Modes {
     /// Computes the modes over at most `rows` rows. Returns whether they stay bounded.
+    #[inline(always)]
     pub fn compute(&mut self, recurrences: &Recurrences, leftwards: bool, rows: usize) -> bool {
         let block = recurrences.block;
         let factors = if leftwards {
@@ -57,6 +58,7 @@ impl Modes {
     }
 
     /// Blocks do not commute, so `L U` annihilates not the modes of `L` but `U⁻¹` times them.
+    #[inline(always)]
     fn divide_by_upper(&mut self, recurrences: &Recurrences) {
         let (block, count) = (recurrences.block, self.count);
         let norm: f64 = recurrences.scale.iter().map(|entry| entry.abs()).sum();
@@ -77,6 +79,7 @@ impl Modes {
         }
     }
 
+    #[inline(always)]
     fn shorten(&mut self) {
         let count = self.count;
         self.lengths.clear();
@@ -104,13 +107,13 @@ impl Modes {
             earlier
                 .chunks_exact_mut(count)
                 .for_each(|row| row.swap(mode, pivot));
-            for other in mode + 1..count {
-                let multiplier = last[other] / last[mode];
-                last[other] = 0.0;
-                earlier
-                    .chunks_exact_mut(count)
-                    .for_each(|row| row[other] -= multiplier * row[mode]);
+            let (pivot, multipliers) = last[mode..].split_at_mut(1);
+            multipliers.iter_mut().for_each(|entry| *entry /= pivot[0]);
+            for row in earlier.chunks_exact_mut(count) {
+                let (own, others) = row[mode..].split_at_mut(1);
+                subtract(others, std::iter::once((&own[0], &*multipliers)));
             }
+            multipliers.fill(0.0);
         }
     }
 
@@ -119,8 +122,16 @@ impl Modes {
         self.lengths[mode]
     }
 
+    /// The values of the modes that reach `distance` rows from where they start.
+    pub fn values(&self, distance: usize) -> &[f64] {
+        let reaching = self.lengths.partition_point(|&length| length > distance);
+        self.values
+            .get(distance * self.count..)
+            .map_or(&[], |row| &row[..reaching])
+    }
+
     /// A mode's value `distance` rows from where it starts.
-    pub fn value(&self, mode: usize, distance: usize) -> f64 {
+    fn value(&self, mode: usize, distance: usize) -> f64 {
         if distance < self.lengths[mode] {
             self.values[distance * self.count + mode]
         } else {
@@ -130,6 +141,7 @@ impl Modes {
 }
 
 /// Takes multiples of other rows from a row.
+#[inline(always)]
 fn subtract<'a>(row: &mut [f64], multiples: impl Iterator<Item = (&'a f64, &'a [f64])>) {
     for (factor, other) in multiples {
         row.iter_mut()

@@ -20,6 +20,9 @@ use super::small::Small;
 use super::spectral::{REACH, Spectral};
 use crate::kernels::{Columns, Kernels, LANES, LARGEST_BLOCK, Lanes, Layout, Padded, Recurrences};
 
+/// The most interface rows at a cut.
+const WIDEST: usize = 2 * REACH * LARGEST_BLOCK;
+
 pub(super) struct Spike {
     layout: Layout,
     kernels: Kernels,
@@ -48,6 +51,8 @@ pub(super) struct Spike {
     /// The change in all amplitudes that each of those brings.
     coupling: Columns,
     reduced_system: Banded,
+    /// Room for its right-hand sides.
+    outside: Vec<f64>,
     /// Room for the amplitudes, those of the long modes, and the change that these bring.
     scratch: Vec<f64>,
     /// Room for several components, interleaved and then transposed.
@@ -107,6 +112,7 @@ impl Spike {
             long_modes: Vec::with_capacity(LANES * interface),
             coupling: Columns::zeros(LANES * stride, LANES * interface),
             reduced_system: Banded::dense(LANES * interface),
+            outside: Vec::new(),
             scratch: vec![0.0; 3 * LANES * stride],
             interleaved: (block > 1).then(|| Layout::single(size, false).zeros()),
             transposed: Vec::new(),
@@ -118,9 +124,11 @@ impl Spike {
         let last_length = self.size - (LANES - 1) * self.length;
         self.spectral.factor(matrix, &mut self.recurrences)?;
         for (modes, leftwards) in self.modes.iter_mut().zip([false, true]) {
-            modes
-                .compute(&self.recurrences, leftwards, last_length)
-                .then_some(())?;
+            let is_bounded = self.kernels.vectorized(
+                #[inline(always)]
+                || modes.compute(&self.recurrences, leftwards, last_length),
+            );
+            is_bounded.then_some(())?;
         }
         for (direction, corrections) in self.corrections.iter_mut().enumerate() {
             corrections[0].arrange(&self.modes[direction], self.length, direction == 1);
@@ -140,38 +148,36 @@ impl Spike {
         (cut * self.length + self.size + row - self.upper) % self.size
     }
 
-    /// One row of the matrix, applied to a mode of a cut. The rightward modes come first.
-    fn entry(&self, matrix: &Matrix, row: usize, cut: usize, mode: usize) -> f64 {
-        let leftwards = mode >= self.lower;
-        let piece = if leftwards {
-            (cut + LANES - 1) % LANES
-        } else {
-            cut
+    /// One row of the matrix, applied to each mode of a cut. The rightward modes come first.
+    fn entries(&self, matrix: &Matrix, row: usize, cut: usize) -> [f64; WIDEST] {
+        let piece = |index: usize| {
+            let end = if index == LANES - 1 {
+                self.size
+            } else {
+                (index + 1) * self.length
+            };
+            index * self.length..end
         };
-        let start = piece * self.length;
-        let end = if piece == LANES - 1 {
-            self.size
-        } else {
-            start + self.length
-        };
-        let value = |column: usize| match (start..end).contains(&column) {
-            false => 0.0,
-            true if leftwards => self.modes[1].value(mode - self.lower, end - 1 - column),
-            true => self.modes[0].value(mode, column - start),
-        };
-        let mut sum = 0.0;
-        for_each_in_row(matrix, row, |column, entry| sum += entry * value(column));
-        sum
+        let [after, before] = [cut, (cut + LANES - 1) % LANES].map(piece);
+        let mut sums = [0.0; WIDEST];
+        for_each_in_row(matrix, row, |column, entry| {
+            let (first, values) = match column {
+                _ if after.contains(&column) => (0, self.modes[0].values(column - after.start)),
+                _ if before.contains(&column) => {
+                    (self.lower, self.modes[1].values(before.end - 1 - column))
+                }
+                _ => return,
+            };
+            (sums[first..].iter_mut().zip(values)).for_each(|(sum, value)| *sum += entry * value);
+        });
+        sums
     }
 
     fn factor_interfaces(&mut self, matrix: &Matrix) -> Option<()> {
         self.inner_system.clear();
-        for (row, mode) in pairs(self.interface(), self.interface()) {
-            self.inner_system.add(
-                row,
-                mode,
-                self.entry(matrix, self.interface_row(1, row), 1, mode),
-            );
+        for row in 0..self.interface() {
+            let entries = self.entries(matrix, self.interface_row(1, row), 1);
+            (0..self.interface()).for_each(|mode| self.inner_system.add(row, mode, entries[mode]));
         }
         if !self.layout.periodic {
             for edge in &mut self.edges {
@@ -184,13 +190,13 @@ impl Spike {
             // The top rows meet only the rightward modes, and the bottom rows only the others.
             let rows = (0..self.lower).chain(self.size - self.upper..self.size);
             for (index, row) in rows.enumerate() {
+                let entries = self.entries(matrix, row, 0);
                 for mode in if index < self.lower {
                     0..self.lower
                 } else {
                     self.lower..self.interface()
                 } {
-                    self.end_system
-                        .set(index, mode, self.entry(matrix, row, 0, mode));
+                    self.end_system.set(index, mode, entries[mode]);
                 }
             }
             self.end_system.invert().ok()?;
@@ -233,39 +239,49 @@ impl Spike {
         if self.long_modes.is_empty() {
             return Some(());
         }
+        // The right-hand sides lie side by side, a row for each interface row.
+        let count = self.long_modes.len();
         self.reduced_system.clear();
-        for (cut, mode) in pairs(LANES, interface) {
+        self.outside.clear();
+        self.outside.resize(LANES * interface * count, 0.0);
+        for (cut, (other, row)) in
+            (0..LANES).flat_map(|cut| pairs(LANES, interface).map(move |pair| (cut, pair)))
+        {
+            if other == (cut + 2) % LANES {
+                continue;
+            }
+            let (entries, at) = (
+                self.entries(matrix, self.interface_row(other, row), cut),
+                other * interface + row,
+            );
+            if other == cut {
+                (0..interface).for_each(|mode| {
+                    self.reduced_system
+                        .add(at, cut * interface + mode, entries[mode])
+                });
+                continue;
+            }
             let long = self
                 .long_modes
                 .iter()
-                .position(|&at| at == cut * self.stride + mode);
-            let next = (cut + if mode < self.lower { 1 } else { LANES - 1 }) % LANES;
-            if let Some(index) = long {
-                self.coupling.column_mut(index).fill(0.0);
-            }
-            for (other, row) in pairs(LANES, interface) {
-                if other != cut && (other != next || long.is_none()) {
-                    continue;
-                }
-                let entry = self.entry(matrix, self.interface_row(other, row), cut, mode);
-                self.reduced_system
-                    .add(other * interface + row, cut * interface + mode, entry);
-                if let Some(index) = long {
-                    let outside = if other == cut { 0.0 } else { -entry };
-                    self.coupling.column_mut(index)[other * interface + row] = outside;
+                .enumerate()
+                .filter(|(_, place)| **place / self.stride == cut);
+            for (index, mode) in long.map(|(index, place)| (index, place % self.stride)) {
+                if other == (cut + if mode < self.lower { 1 } else { LANES - 1 }) % LANES {
+                    self.reduced_system
+                        .add(at, cut * interface + mode, entries[mode]);
+                    self.outside[at * count + index] = -entries[mode];
                 }
             }
         }
         self.reduced_system.factor().ok()?;
-        for index in 0..self.long_modes.len() {
-            let column = self.coupling.column_mut(index);
-            self.reduced_system.solve(&mut column[..LANES * interface]);
-            for cut in (1..LANES).rev() {
-                column.copy_within(cut * interface..(cut + 1) * interface, cut * self.stride);
+        self.reduced_system
+            .solve_side_by_side(self.kernels, &mut self.outside);
+        for (at, changes) in self.outside.chunks_exact(count).enumerate() {
+            let place = at / interface * self.stride + at % interface;
+            for (index, &change) in changes.iter().enumerate() {
+                self.coupling.column_mut(index)[place] = change;
             }
-            column
-                .chunks_exact_mut(self.stride)
-                .for_each(|cut| cut[interface..].fill(0.0));
         }
         Some(())
     }

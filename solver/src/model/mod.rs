@@ -119,6 +119,13 @@ pub(crate) struct Break {
     pub continuity: usize,
 }
 
+impl Break {
+    /// How often its knot appears in the knot vector of splines of this degree.
+    pub fn multiplicity(self, degree: usize) -> usize {
+        degree.saturating_sub(self.continuity).max(1)
+    }
+}
+
 /// A function of the solution whose integral is reported.
 #[derive(Clone, Debug)]
 pub(crate) struct Density {

@@ -149,7 +149,10 @@ fn residual_and_largest_term(parts: &[Vec<Expression>], candidates: &[Expression
     for terms in parts {
         let mut sum = graph.number(0.0);
         for term in terms {
-            let term = graph.import_with(term, &mut value);
+            let term = graph.import_with(term, |graph, node| match node.leaf() {
+                Some(leaf) => value(graph, leaf),
+                None => graph.insert(node),
+            });
             sum = graph.add(sum, term);
             raise(&mut graph, 1, term);
         }

@@ -70,6 +70,11 @@ impl Terms {
         terms.map(|term| term.order).max().unwrap_or(0)
     }
 
+    /// The highest derivative on a time derivative.
+    pub fn mass_order(&self) -> usize {
+        self.mass.iter().map(|term| term.order).max().unwrap_or(0)
+    }
+
     /// The coefficients of every term but the source.
     pub fn coefficients(&self) -> impl Iterator<Item = &Expression> {
         let linear = self.mass.iter().chain(&self.linear);

@@ -8,9 +8,6 @@ use crate::linear::{Entry, Row};
 use crate::model::{End, EndCondition, Model};
 use crate::space::Discretization;
 
-/// A derivative in a condition counts with its effect over this part of the domain.
-const REACH: f64 = 0.01;
-
 /// One boundary condition, in a row of every system: `B c + b(c, t) = g(t)`.
 ///
 /// `B` is the condition's linearization about the initial data. The remainder `b` is absent unless
@@ -24,19 +21,11 @@ pub(crate) struct Constraint {
     pub(super) remainder: Option<Operator>,
     /// `b` of the initial data.
     initial_remainder: f64,
-    /// The size of `B c` for a solution of size one.
-    unit: f64,
     /// The end, of this domain.
     x: f64,
     domain: [f64; 2],
-    /// `g` and, unless it is constant, its first time derivatives.
-    data: Vec<Evaluator>,
-}
-
-/// How large a boundary value gets during a run, and how much it changes, in units of the solution.
-pub(super) struct Excursion {
-    pub size: f64,
-    pub variation: f64,
+    /// `g` and those of its time derivatives that have been asked for.
+    data: Vec<(Expression, Evaluator)>,
 }
 
 impl Constraint {
@@ -97,15 +86,6 @@ impl Constraint {
         let remainder = (!is_linear).then(|| function.clone() - linearized.sum());
 
         let data = condition.terms.source.clone().unwrap_or(0.0.into());
-        let count = if data.depends_on(Variable::T) {
-            Self::TIME_DERIVATIVES
-        } else {
-            1
-        };
-        let derivatives = std::iter::successors(Some(data), |g| Some(g.derivative(Variable::T)));
-        let unit = |&(leaf, slope): &(Leaf, f64)| {
-            slope.abs() / (REACH * model.length()).powi(leaf.order as i32)
-        };
         Some(Self {
             row,
             at: space.layout().start(row.component) + row.index,
@@ -113,29 +93,14 @@ impl Constraint {
             initial_remainder: remainder.as_ref().map_or(0.0, of_data),
             remainder: remainder
                 .map(|b| Operator::at_end(kernels, space, (end, row.index), (row.component, b))),
-            unit: slopes.iter().map(unit).sum(),
             x,
             domain: model.domain,
-            data: derivatives.take(count).map(|g| g.evaluator()).collect(),
+            data: vec![(data.clone(), data.evaluator())],
         })
     }
 
-    pub(super) fn excursion(&mut self, model: &Model) -> Excursion {
-        let first = self.initial_value(model);
-        // Unevenly spaced times, which no periodic data can slip between.
-        let times = (1..=64).map(|k| model.time_at((f64::from(k) / 64.0).powf(1.3)));
-        let (unit, shift) = (self.unit, self.initial_remainder);
-        let values = times.map(|time| self.value(time) - shift);
-        let (low, high) = values.fold((first, first), |(low, high), g| (g.min(low), g.max(high)));
-        let in_units = |value: f64| if unit > 0.0 { value / unit } else { 0.0 };
-        Excursion {
-            size: in_units(high.max(-low)),
-            variation: in_units(high - low),
-        }
-    }
-
     pub fn varies(&self) -> bool {
-        self.data.len() > 1
+        self.data[0].0.depends_on(Variable::T)
     }
 
     /// Whether it has no remainder.
@@ -152,8 +117,8 @@ impl Constraint {
     }
 
     /// What `B c` is to be at the start.
-    pub fn initial_value(&mut self, model: &Model) -> f64 {
-        self.value(model.start_time) - self.initial_remainder
+    pub fn initial_value(&mut self, start: f64) -> f64 {
+        self.value(start) - self.initial_remainder
     }
 
     /// `g(t)`.
@@ -163,8 +128,10 @@ impl Constraint {
 
     /// `dᵏg/dtᵏ`, for `k` below [`Self::TIME_DERIVATIVES`].
     pub fn derivative(&mut self, order: usize, time: f64) -> f64 {
-        self.data
-            .get_mut(order)
-            .map_or(0.0, |data| data.within(self.domain, self.x, time))
+        while let Some((last, _)) = self.data.last().filter(|_| self.data.len() <= order) {
+            let next = last.derivative(Variable::T);
+            self.data.push((next.clone(), next.evaluator()));
+        }
+        self.data[order].1.within(self.domain, self.x, time)
     }
 }

@@ -16,15 +16,6 @@ use crate::model::Model;
 use crate::space::{Discretization, Norm};
 use crate::stepper::{Evolution, Stage};
 
-/// A boundary value drives the solution if it changes by more than this part of the data's size.
-const DRIVING: f64 = 1e-8;
-
-/// The size of a source is what it adds in this part of the run.
-const SOURCE_TIME: f64 = 0.01;
-
-/// Data this much smaller than what the source adds says nothing of the solution's size.
-const NEGLIGIBLE_DATA: f64 = 1e-3;
-
 /// How the terms of a model are integrated and split.
 #[derive(Clone, Copy)]
 pub(crate) struct Treatment {
@@ -33,6 +24,7 @@ pub(crate) struct Treatment {
     /// Whether a linearization is Picard's rather than Newton's.
     pub picard: bool,
     pub implicit_speed: Option<f64>,
+    pub frame_speed: Option<f64>,
 }
 
 /// `M(t) c' + L(t) c + N(c, t) = f(t)` in the tested rows, and the boundary conditions in the others.
@@ -42,11 +34,9 @@ pub(crate) struct System {
     /// The terms, on the side of the split that they are stepped on.
     pub equations: Vec<Tested>,
     pub constraints: Vec<Constraint>,
-    /// The size of the data: the initial state, the boundary values or the source.
-    pub size: f64,
-    /// Whether the boundary conditions are more than fixed linear ones.
-    pub is_driven: bool,
-    norm: Norm,
+    /// About the size of the solution.
+    size: f64,
+    pub norm: Norm,
     terms: LinearTerms,
     nonlinear: Option<NonlinearTerms>,
     source: Option<Source>,
@@ -109,49 +99,17 @@ impl System {
     pub fn new(
         kernels: Kernels,
         model: &Model,
-        (space, mut constraints): (Arc<Discretization>, Vec<Constraint>),
+        (space, constraints): (Arc<Discretization>, Vec<Constraint>),
         treatment: Treatment,
-        initial: &Padded,
+        size: f64,
     ) -> Self {
-        let equations = Tested::all(model, treatment.implicit_speed);
-        let norm = Norm::new(kernels, &*space.basis);
-        let excursions: Vec<_> = constraints
-            .iter_mut()
-            .map(|given| given.excursion(model))
-            .collect();
-        let size = excursions
-            .iter()
-            .map(|range| range.size)
-            .fold(norm.of(initial), f64::max);
-        let is_driven = excursions
-            .iter()
-            .any(|range| range.variation > DRIVING * size)
-            || !constraints.iter().all(Constraint::is_linear);
-
-        let mut source = Source::new(kernels, &space, &equations);
-        let load = |part| {
-            source
-                .as_mut()
-                .map_or(0.0, |f| kernels.largest(f.at(model.time_at(part))))
-        };
-        let loads = [0.0, 0.37, 1.0]
-            .map(load)
-            .into_iter()
-            .filter(|load| load.is_finite());
-        let widest = space.basis.width_range()[1];
-        let added = SOURCE_TIME * model.duration() / widest * loads.fold(0.0, f64::max);
-
+        let equations = Tested::all(model, treatment.implicit_speed, treatment.frame_speed);
         let terms = LinearTerms::new(kernels, &space, &equations, &constraints);
         Self {
             kernels,
             constraints,
-            size: if size < NEGLIGIBLE_DATA * added {
-                added
-            } else {
-                size
-            },
-            is_driven,
-            norm,
+            size,
+            norm: Norm::new(kernels, &*space.basis),
             nonlinear: NonlinearTerms::new(
                 kernels,
                 &space,
@@ -159,7 +117,7 @@ impl System {
                 treatment.rules,
                 treatment.picard,
             ),
-            source,
+            source: Source::new(kernels, &space, &equations),
             mass: Combination::new(&terms, Weights::mass(0.0)),
             linear: Combination::new(&terms, Weights::beside_mass(0.0)),
             stage: Combination::new(&terms, Weights::stage_beside_mass(0.0, 1.0)),
@@ -324,6 +282,7 @@ impl Evolution for System {
         matrix: Weights,
         value: &Padded,
         side: &mut Padded,
+        is_fresh: bool,
     ) -> Result<(), Singular> {
         let room = || {
             (
@@ -335,6 +294,10 @@ impl Evolution for System {
         self.stage.apply(&mut self.terms, matrix, value, product);
         self.kernels
             .update(side, product, |side, product| side - product);
+        if !is_fresh {
+            jacobian.solve(side);
+            return Ok(());
+        }
         jacobian.assign(&self.stage.matrix);
         if let Some(nonlinear) = &mut self.nonlinear {
             nonlinear.linearize(value, matrix.time, |row, column, slopes| {
@@ -353,6 +316,13 @@ impl Evolution for System {
         jacobian.factor()?;
         jacobian.solve(side);
         Ok(())
+    }
+
+    fn solve_jacobian(&mut self, vector: &mut Padded) {
+        if let Some((jacobian, _)) = &mut self.newton {
+            jacobian.solve(vector);
+            vector.wrap();
+        }
     }
 
     fn stiffness(&mut self, matrix: Weights) -> f64 {

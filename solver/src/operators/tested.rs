@@ -14,8 +14,9 @@ pub(crate) struct Tested {
 
 impl Tested {
     /// Every equation, and what the breaks add to it. With `implicit_speed = c`, each nonlinear
-    /// equation has `c wₓ` added to its linear terms and taken from its nonlinear ones.
-    pub fn all(model: &Model, implicit_speed: Option<f64>) -> Vec<Self> {
+    /// equation has `c wₓ` added to its linear terms and taken from its nonlinear ones. On a
+    /// mesh that moves at `frame_speed = c`, `wₜ` becomes `wₜ − c wₓ`.
+    pub fn all(model: &Model, implicit_speed: Option<f64>, frame_speed: Option<f64>) -> Vec<Self> {
         let mut all = Vec::new();
         for (component, unknown) in model.components.iter().enumerate() {
             let tested = |form, terms| Self {
@@ -38,6 +39,13 @@ impl Tested {
                         coefficient,
                     });
                 }
+            }
+            if let Some(speed) = frame_speed {
+                terms.linear.extend(terms.mass.iter().map(|mass| Linear {
+                    component: mass.component,
+                    order: mass.order + 1,
+                    coefficient: mass.coefficient.clone() * (-speed).into(),
+                }));
             }
             all.push(tested(Form::PLAIN, terms));
             let jumps = unknown.jumps.iter().cloned().enumerate();

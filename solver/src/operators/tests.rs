@@ -46,7 +46,7 @@ fn equations(texts: &[&str]) -> Vec<Tested> {
     for name in builder.field_names().unwrap() {
         builder = builder.initial(&name, "0");
     }
-    Tested::all(&builder.build().unwrap(), None)
+    Tested::all(&builder.build().unwrap(), None, None)
 }
 
 fn rough_state(space: &Discretization, seed: u64) -> Padded {

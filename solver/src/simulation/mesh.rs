@@ -1,6 +1,6 @@
-//! The knots of a graded mesh: the method's, with a repeated knot at each break of the model.
+//! The knots of a graded mesh: the method's, with a repeated knot at each break.
 
-use crate::model::Model;
+use crate::model::{Break, Model};
 
 /// A given knot this near a break, as a part of its element, is meant to be at it.
 const COINCIDENT: f64 = 1e-6;
@@ -12,17 +12,13 @@ const LEAST_SHARE: f64 = 0.125;
 /// The knot vector of about this many elements, from the left end to the right. `given` knots are
 /// kept as they are if that is their own number, and otherwise show how the mesh is graded.
 pub(super) fn knot_vector(
-    model: &Model,
+    (model, breaks): (&Model, &[Break]),
     given: Option<&[f64]>,
     elements: usize,
     degree: usize,
 ) -> Vec<f64> {
     let [left, right] = model.domain;
-    let inner = model
-        .breaks
-        .iter()
-        .map(|point| point.x)
-        .filter(|&x| x > left);
+    let inner = breaks.iter().map(|point| point.x).filter(|&x| x > left);
     let ends: Vec<f64> = [left].into_iter().chain(inner).chain([right]).collect();
     let mut knots = Vec::with_capacity(elements + ends.len() * degree);
     for piece in ends.windows(2) {
@@ -40,8 +36,8 @@ pub(super) fn knot_vector(
                 )
             }
         };
-        let here = model.breaks.iter().find(|point| point.x == piece[0]);
-        let repeats = here.map_or(0, |point| degree.saturating_sub(point.continuity + 1));
+        let here = breaks.iter().find(|point| point.x == piece[0]);
+        let repeats = here.map_or(0, |point| point.multiplicity(degree) - 1);
         knots.extend(std::iter::repeat_n(piece[0], repeats));
         knots.extend(resampled(
             &pattern,

@@ -1,307 +1,413 @@
-//! The time loop of one scheme on one mesh.
+//! The time loop of one plan.
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
-use super::settings::Settings;
+use super::engine::Engine;
+use super::failure::{Failure, Symptom};
+use super::plan::Plan;
+use super::schedule::Schedule;
 use super::setup::Setup;
-use crate::diagnostics::{Functional, Monitor, Watch, blow_up};
-use crate::error::{Error, Warning, brief};
-use crate::kernels::{Kernels, Padded};
+use super::state::{Progress, State};
+use super::work::Work;
+use crate::diagnostics::{Monitor, Watch};
+use crate::error::Error;
+use crate::kernels::Padded;
 use crate::limits;
-use crate::model::{Densities, Density};
-use crate::operators::{Constraint, System};
-use crate::space::{Discretization, Quadrature};
-use crate::stepper::{
-    Clock, Control, Evolution, Formula, Integrator, KdvProjection, OrthogonalProjection,
-    Projection, Step, StepFailure, StepRule, Targets, Verdict,
-};
+use crate::model::Densities;
+use crate::operators::Weights;
+use crate::space::Discretization;
+use crate::stepper::{Clock, Control, Evolution, Step, StepFailure, StepRule, Targets, Verdict};
+use crate::survey::Limit;
 
 /// The monitor looks at every frame, and at one step in so many.
 const INSPECTION_INTERVAL: u64 = 16;
 
-/// The growth beyond the size of the data from which step errors count relatively.
-const OUTGROWN: f64 = 100.0;
+/// The growth beyond the size of the data from which errors count relatively.
+pub(crate) const OUTGROWN: f64 = 100.0;
 
-/// Step control takes at least so many steps, lest a quiet start let it leap over later forcing.
-const FEWEST_STEPS: f64 = 50.0;
+/// Step control first tries this part of the run, or that if the step is checked for damped waves.
+const FIRST_STEP: [f64; 2] = [1e-3, 1e-2];
 
-/// Everything that changes during a run, apart from the coefficients.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Progress {
-    pub clock: Clock,
-    watch: Watch,
-    targets: Targets,
-    pub warnings: Vec<Warning>,
-}
+/// It never takes more than this part.
+const LONGEST_STEP: f64 = 1.0 / 24.0;
 
-pub(super) struct Run {
-    pub settings: Settings,
-    pub system: System,
-    pub formula: Formula,
-    pub frames: Vec<f64>,
-    pub progress: Progress,
-    pub current: Padded,
-    pub previous: Padded,
-    next: Padded,
+/// Steps that differ by this part of their size differ by rounding. One that is that part of another is
+/// worth taking in its place, to save a factorization.
+const SAME: f64 = 1e-6;
+const NEARLY: f64 = 0.8;
+
+/// The meshes that are tried for one step before it is shortened too.
+const PATIENCE: usize = 1;
+
+/// The part of a step's tolerance that each implicit stage may leave unsolved. What they leave does
+/// not show in the estimate, and has the same sign step after step.
+const SLACK: f64 = 1e-3;
+
+pub(crate) struct Run {
+    pub setup: Arc<Setup>,
+    pub plan: Plan,
+    pub schedule: Schedule,
+    pub state: State,
+    /// That of the mesh on which the last step was tried.
+    pub engine: Engine,
+    pub work: Work,
     rule: StepRule,
-    integrator: Integrator,
-    projection: Option<Projection>,
-    conserve_interval: u64,
+    /// The longest controlled steps that follow the data.
+    data_steps: Limit,
     monitor: Monitor,
 }
 
 impl Run {
     /// A run that stands at the start time.
-    pub fn start(setup: &Setup, settings: Settings) -> Result<Self, Error> {
-        let Setup {
-            model,
-            method,
-            initial,
-            ..
-        } = setup;
-        let kernels = Kernels::detect();
-        let space = Arc::new(settings.discretization(model, method, initial)?);
-        let current = initial.fit(kernels, model, &space, method.start)?;
-        let constraints = Constraint::all(kernels, model, initial, &space);
-        let treatment = settings.treatment(method);
-        let mut system = System::new(
-            kernels,
-            model,
-            (space.clone(), constraints),
-            treatment,
-            &current,
-        );
-        // Explicit terms need the inverse of the mass matrix, which may not exist. And explicit
-        // stages disagree with boundary data that varies in time, which would leave second order.
-        let formula = Formula::of(
-            settings.stepper,
-            space.has_singular_mass() || system.is_driven,
-        );
-
-        let densities = model
-            .kdv_laws()
-            .map(|_| Densities::of(&model.components[0].equation, model.start_time));
-        let supercritical = densities.as_ref().is_some_and(Densities::is_supercritical);
-        let mut projection = settings
-            .conserve
-            .then(|| projection(setup, &settings, &space, densities))
-            .flatten();
-        let longest = settings.dt.unwrap_or(model.duration() / FEWEST_STEPS);
-        let order = settings.stepper.order();
-        let rule = settings
-            .step_tolerance
-            .map_or(StepRule::Fixed(longest), |tolerance| {
-                StepRule::Controlled(Control {
-                    tolerance,
-                    order,
-                    longest,
-                    budget: settings.step_budget,
-                })
-            });
-        let mut previous = space.layout().zeros();
-        previous.assign(&current);
-        let targets = projection
-            .as_mut()
-            .map(|projection| projection.targets(&current, model.start_time));
-        let mut run = Self {
-            progress: Progress {
-                clock: Clock::new(rule, model.start_time, model.duration()),
-                watch: Watch::new(system.size),
-                targets: targets.unwrap_or(Targets::Abandoned),
-                warnings: Vec::new(),
-            },
-            monitor: Monitor {
-                components: model.field_components(),
-                supercritical,
-                key: settings.refinement(method).key,
-            },
-            frames: model.frame_times(),
-            integrator: Integrator::new(&mut system, formula, method),
-            formula,
-            next: space.layout().zeros(),
-            current,
-            previous,
-            rule,
-            projection,
-            conserve_interval: method.conserve_interval.unwrap_or(1) as u64,
-            settings,
-            system,
-        };
-        let warning = run.monitor.inspect(
-            &mut run.progress.watch,
-            &run.system,
-            &run.current,
-            [model.start_time; 2],
-        )?;
-        run.progress.warnings.extend(warning);
+    pub fn start(setup: &Arc<Setup>, plan: Plan) -> Result<Self, Error> {
+        let (space, current) = plan.first_state(setup)?;
+        let mut run = Self::on(setup, plan, space, current);
+        let State {
+            current, progress, ..
+        } = &mut run.state;
+        if let Some(projection) = &mut run.engine.projection {
+            progress.targets = projection.targets(current, setup.model.start_time);
+        }
+        if run.schedule.allowance(0, setup.model.start_time) == 1.0 {
+            let (watch, system) = (&mut progress.watch, &run.engine.system);
+            let warning = run
+                .monitor
+                .inspect(watch, system, current, setup.model.start_time);
+            progress.warnings.extend(warning.ok().flatten());
+        }
         Ok(run)
     }
 
-    /// A derivative of one component at each point.
-    pub fn evaluate(&self, component: usize, x: &[f64], derivative: usize) -> Vec<f64> {
-        self.system
-            .space
-            .basis
-            .evaluate(self.current.onwards(component), x, derivative)
-    }
-
-    /// Whether the mesh has resolved the solution so far.
-    pub fn is_resolved(&self) -> bool {
-        !self.progress.watch.unresolved
+    /// A run with these coefficients, whose clock stands at the start time.
+    pub fn on(setup: &Arc<Setup>, plan: Plan, space: Arc<Discretization>, current: Padded) -> Self {
+        let (model, settings) = (&setup.model, &plan.settings);
+        let longest = settings.dt.unwrap_or(LONGEST_STEP * model.duration());
+        let (rule, first) = match settings.step_tolerance {
+            None => (StepRule::Fixed(longest), longest),
+            Some(tolerance) => {
+                let order = settings.stepper.order();
+                let share = FIRST_STEP[usize::from(plan.tuning.least_wave.is_some())];
+                let first = plan
+                    .tuning
+                    .longest_steps
+                    .first()
+                    .map_or(share * model.duration(), |&step| step);
+                (
+                    StepRule::Controlled(Control {
+                        tolerance,
+                        order,
+                        longest,
+                    }),
+                    first.min(longest),
+                )
+            }
+        };
+        let densities = (model.kdv_laws())
+            .map(|_| Densities::of(&model.components[0].equation, model.start_time));
+        Self {
+            schedule: Schedule::new(setup, plan.tuning.compared_until),
+            engine: Engine::new(setup, settings, &space),
+            work: Work::new(setup, settings),
+            data_steps: settings
+                .step_tolerance
+                .map_or_else(Limit::default, |tolerance| {
+                    (setup.survey).steps_for(
+                        model,
+                        [tolerance, setup.scale.size],
+                        settings.stepper.order(),
+                    )
+                }),
+            monitor: Monitor {
+                components: model.field_components(),
+                supercritical: densities.as_ref().is_some_and(Densities::is_supercritical),
+                key: settings.refinement(&setup.method).key,
+            },
+            state: State {
+                space,
+                previous: current.clone(),
+                current,
+                progress: Progress {
+                    clock: Clock::new(model.start_time, first),
+                    watch: Watch::new(setup.scale.size),
+                    targets: Targets::Abandoned,
+                    warnings: Vec::new(),
+                },
+                shift: 0.0,
+            },
+            setup: setup.clone(),
+            rule,
+            plan,
+        }
     }
 
     pub fn is_finished(&self) -> bool {
-        self.progress.clock.frame >= self.frames.len()
+        self.state.time() >= self.setup.model.end_time
     }
 
-    /// Takes one step, and returns whether it landed on a frame. On an error the state stays.
-    pub fn step(&mut self) -> Result<bool, Error> {
-        let Some(&goal) = self.frames.get(self.progress.clock.frame) else {
+    /// The time since the start.
+    pub fn elapsed(&self) -> f64 {
+        self.state.time() - self.setup.model.start_time
+    }
+
+    /// Brings [`State::shift`] up to the clock.
+    pub fn move_mesh(&mut self) {
+        let distance = self.plan.settings.frame_speed.unwrap_or(0.0) * self.elapsed();
+        self.state.shift = distance.rem_euclid(self.setup.model.length());
+    }
+
+    /// Takes one step, and returns whether it landed on a frame. On a failure the time stays.
+    pub fn step(&mut self) -> Result<bool, Failure> {
+        let passed = self.schedule.passed(self.state.time());
+        let Some(&goal) = self.schedule.stops.get(passed + 1) else {
             return Ok(false);
         };
-        let step = self.accepted_step(goal)?;
+        let step = self.accepted_step(passed)?;
+        let Engine {
+            system,
+            projection,
+            next,
+            ..
+        } = &mut self.engine;
+        let State {
+            current,
+            previous,
+            progress,
+            ..
+        } = &mut self.state;
         let Progress {
             clock,
             watch,
             targets,
             warnings,
-        } = &mut self.progress;
-        let is_due = step.end == goal || (clock.steps + 1).is_multiple_of(self.conserve_interval);
-        let given_up = self
-            .projection
-            .as_mut()
-            .filter(|_| is_due)
-            .and_then(|projection| {
-                projection.restore(targets, [&mut self.next, &mut self.previous], step)
-            });
+        } = progress;
+        let lands = step.end == goal.time;
+        let interval = self.plan.settings.conserve_interval.unwrap_or(1) as u64;
+        let is_due = (lands && goal.is_frame) || (clock.steps + 1).is_multiple_of(interval);
+        let given_up = (projection.as_mut().filter(|_| is_due))
+            .and_then(|projection| projection.restore(targets, [next, previous], step));
         let suspect = given_up.is_some();
         warnings.extend(given_up);
-        if suspect || step.end == goal || clock.steps % INSPECTION_INTERVAL == 0 {
-            warnings.extend(self.monitor.inspect(
-                watch,
-                &self.system,
-                &self.next,
-                [step.start, step.end],
-            )?);
+        if (suspect || lands || clock.steps % INSPECTION_INTERVAL == 0)
+            && self.schedule.allowance(passed, step.end) == 1.0
+        {
+            match self.monitor.inspect(watch, system, next, step.end) {
+                Ok(warning) => warnings.extend(warning),
+                Err(what) => return Err(self.failure(step, Symptom::Runaway(what))),
+            }
         }
-        std::mem::swap(&mut self.previous, &mut self.current);
-        std::mem::swap(&mut self.current, &mut self.next);
-        Ok(clock.advance(step))
+        if let StepRule::Controlled(_) = self.rule {
+            let size = system.norm.of(next);
+            let has_blown_up = watch.follow(step.end - self.setup.model.start_time, size);
+            if has_blown_up
+                || self
+                    .plan
+                    .tuning
+                    .ceiling
+                    .is_some_and(|ceiling| size >= ceiling)
+            {
+                return Err(self.failure(step, Symptom::BlowUp));
+            }
+        }
+        std::mem::swap(previous, current);
+        std::mem::swap(current, next);
+        let is_frame = clock.advance(step) && goal.is_frame;
+        clock.frame += usize::from(is_frame);
+        self.move_mesh();
+        Ok(is_frame)
     }
 
-    /// Tries steps until one is good, and leaves its result in `next`.
-    fn accepted_step(&mut self, goal: f64) -> Result<Step, Error> {
+    /// The estimated error of a step of this size, which is not taken. It is NaN if the step fails.
+    pub fn error_of_step(&mut self, dt: f64) -> f64 {
+        let (start, passed) = (self.state.time(), self.schedule.passed(self.state.time()));
+        let step = Step {
+            dt,
+            end: start + dt,
+            ..self.next_step(passed)
+        };
+        self.attempt(passed, step).unwrap_or(f64::NAN)
+    }
+
+    /// How much the solves of the last step magnify rounding.
+    pub fn stiffness(&mut self) -> f64 {
+        let clock = &self.state.progress.clock;
+        self.engine
+            .system
+            .stiffness(Weights::stage_beside_mass(clock.time, clock.last_step()))
+    }
+
+    /// Tries steps from the stop that was last passed until one is good, and leaves its result in
+    /// the engine.
+    fn accepted_step(&mut self, passed: usize) -> Result<Step, Failure> {
+        let mut meshes = 0;
         loop {
-            let step = self.progress.clock.next_step(goal);
-            let outcome = self.attempt(step);
+            if !Arc::ptr_eq(&self.engine.system.space, &self.state.space) {
+                self.engine = Engine::new(&self.setup, &self.plan.settings, &self.state.space);
+            }
+            let step = self.next_step(passed);
+            let outcome = self.attempt(passed, step);
+            let clock = &mut self.state.progress.clock;
             let verdict = match (self.rule, outcome) {
-                (StepRule::Controlled(_), _) if self.progress.clock.steps >= limits::STEPS => {
-                    Verdict::GiveUp
+                (StepRule::Controlled(_), _) if clock.steps >= limits::STEPS => {
+                    return Err(self.failure(step, Symptom::TooManySteps));
                 }
                 (StepRule::Controlled(control), _) => {
-                    let duration = self.frames[self.frames.len() - 1] - self.frames[0];
-                    self.progress
-                        .clock
-                        .judge(step, outcome.unwrap_or(f64::NAN), control, duration)
+                    let limit = self
+                        .plan
+                        .tuning
+                        .longest_steps
+                        .get(self.schedule.stretch(passed + 1));
+                    let control = Control {
+                        longest: limit.map_or(control.longest, |&limit| limit),
+                        ..control
+                    };
+                    clock.judge(
+                        step,
+                        outcome.unwrap_or(f64::NAN),
+                        control,
+                        [self.setup.model.start_time, self.setup.model.end_time],
+                    )
                 }
                 (StepRule::Fixed(_), Ok(_)) => Verdict::Accept,
                 (StepRule::Fixed(_), Err(_)) => Verdict::GiveUp,
             };
             match verdict {
-                Verdict::Accept => return Ok(step),
+                Verdict::Accept => match self.adapt(step, self.allowance(passed, step), meshes) {
+                    Ok(false) => return Ok(step),
+                    Ok(true) => {
+                        meshes += 1;
+                        // An unstable step leaves noise on any mesh.
+                        if meshes > PATIENCE
+                            && self.schedule.allowance(passed, step.start) == 1.0
+                            && self.plan.settings.step_tolerance.is_some()
+                        {
+                            self.state.progress.clock.shorten(0.5 * step.dt);
+                        }
+                    }
+                    Err(symptom) => return Err(self.failure(step, symptom)),
+                },
                 Verdict::Retry => {}
-                Verdict::GiveUp => return Err(self.failure(step, outcome.err())),
+                Verdict::GiveUp => {
+                    let symptom = outcome.err().map_or(Symptom::NoStep, Symptom::Step);
+                    return Err(self.failure(step, symptom));
+                }
             }
         }
     }
 
-    /// One step into `next`. Returns its estimated error if the steps are controlled, or else zero.
-    fn attempt(&mut self, step: Step) -> Result<f64, StepFailure> {
-        self.integrator.step(
-            &mut self.system,
-            step,
-            [&self.previous, &self.current],
-            &mut self.next,
-        )?;
-        if !self.system.kernels.dot(&self.next, &self.next).is_finite() {
+    /// The next step that the clock plans, which under step control does not pass over any data.
+    fn next_step(&mut self, passed: usize) -> Step {
+        let (clock, goal) = (
+            &mut self.state.progress.clock,
+            self.schedule.stops[passed + 1].time,
+        );
+        let step = clock.next_step(goal);
+        let StepRule::Controlled(control) = self.rule else {
+            return step;
+        };
+        let limits = &self.plan.tuning.longest_steps;
+        let ahead = limits
+            .get(self.schedule.stretch(passed)..)
+            .unwrap_or_default();
+        let planned = match ahead
+            .first()
+            .filter(|&&limit| limit < (1.0 - SAME) * step.dt)
+        {
+            // New factors had better serve the next stretches too.
+            Some(&limit) => (ahead.iter().copied())
+                .take_while(|&next| next > NEARLY * limit)
+                .fold(limit, f64::min),
+            None => step.dt,
+        };
+        let longest = self.data_steps.longest_from(step.start, planned);
+        if longest < (1.0 - SAME) * step.dt {
+            clock.shorten(longest);
+        }
+        let least = self
+            .plan
+            .tuning
+            .scales
+            .iter()
+            .fold(1.0, |least, scale| scale.min(least));
+        Step {
+            slack: SLACK * least * control.tolerance,
+            ..clock.next_step(goal)
+        }
+    }
+
+    /// What the tolerances of a step are multiplied by: in a young layer, and for a solution that
+    /// has far outgrown its data.
+    fn allowance(&self, passed: usize, step: Step) -> f64 {
+        let size = self.state.progress.watch.initial_size;
+        let growth = self.engine.system.norm.of(&self.engine.next) / (OUTGROWN * size);
+        self.schedule.allowance(passed, step.end)
+            * if growth.is_finite() {
+                growth.max(1.0)
+            } else {
+                1.0
+            }
+    }
+
+    /// One step into the engine. Returns its estimated error if the steps are controlled, or else zero.
+    fn attempt(&mut self, passed: usize, planned: Step) -> Result<f64, StepFailure> {
+        let (stops, margin) = (
+            &self.schedule.stops[passed..],
+            self.setup.survey.margin(&self.setup.model),
+        );
+        // At an event, the data is read on the step's own side.
+        let beside = |stop: usize, time: f64| {
+            if stops[stop].is_event && stops[stop].time == time {
+                margin
+            } else {
+                0.0
+            }
+        };
+        let step = Step {
+            start: planned.start + beside(0, planned.start),
+            end: planned.end - beside(1, planned.end),
+            ..planned
+        };
+        let State {
+            current,
+            previous,
+            space,
+            progress,
+            ..
+        } = &self.state;
+        let Engine {
+            system,
+            integrator,
+            next,
+            ..
+        } = &mut self.engine;
+        self.work.add_step(space.basis.size(), step.dt);
+        integrator.step(system, step, [previous, current], next)?;
+        if !system.kernels.dot(next, next).is_finite() {
             return Err(StepFailure::NotFinite);
         }
-        if let StepRule::Fixed(_) = self.rule {
+        let (StepRule::Controlled(control), Some(method)) = (self.rule, integrator.runge_kutta())
+        else {
             return Ok(0.0);
-        }
-        let error = self.integrator.error(&mut self.system, step)?;
-        // A solution that has far outgrown its data is held to a relative error instead.
-        let growth = self.system.norm(&self.next) / (OUTGROWN * self.progress.watch.initial_size);
-        let allowance = if growth.is_finite() {
-            growth.max(1.0)
-        } else {
-            1.0
         };
-        Ok(error.map_or(0.0, |error| self.system.norm(error) / allowance))
-    }
-
-    fn failure(&mut self, step: Step, cause: Option<StepFailure>) -> Error {
-        let time = step.start;
-        let failed = |message: String, help: &str| Error::Failed {
-            time,
-            message,
-            help: Some(help.into()),
-        };
-        if let Some(what) = [step.start, step.start + 0.5 * step.dt, step.end]
-            .into_iter()
-            .find_map(|t| self.system.non_finite_data(t))
+        let scales = &self.plan.tuning.scales;
+        let error = method.error(system, step, next)?;
+        let mut error = system.norm.in_scales(error, scales);
+        let is_first = progress.clock.steps == 0 || step.start != planned.start;
+        if let Some(least) = self
+            .plan
+            .tuning
+            .least_wave
+            .filter(|_| is_first && error <= control.tolerance)
+            && self.schedule.allowance(passed, planned.start) == 1.0
         {
-            let message = format!("{what} is not finite in the step from t = {}", brief(time));
-            return failed(
-                message,
-                "check it for a division by zero, or the root or logarithm of a negative number",
-            );
+            // What the mesh misses of the data is such a wave too, and better damped than followed.
+            let missed =
+                self.plan
+                    .adapter(&self.setup)
+                    .error(system.kernels, &*space.basis, current);
+            let damped = method.damped(system, step, [current, next])?;
+            let (damped, least) = (system.norm.in_scales(damped, scales), least.max(missed));
+            error = error.max(control.tolerance * damped / least);
         }
-        match cause {
-            None => blow_up(time, "no step is short enough to follow it"),
-            Some(StepFailure::NotFinite) => blow_up(time, "it is no longer finite"),
-            Some(StepFailure::NoConvergence) => failed(
-                format!(
-                    "Newton's method did not converge in the step from t = {}",
-                    brief(time)
-                ),
-                "likely causes: `dt` is too long, or the solution blows up",
-            ),
-            Some(StepFailure::Singular) => failed(
-                format!(
-                    "the linear system of the step from t = {} is singular",
-                    brief(time)
-                ),
-                "likely causes: the boundary conditions are ill-posed, or the solution blows up",
-            ),
-        }
+        Ok(error / self.allowance(passed, planned))
     }
-}
-
-/// What restores the invariants. `densities` are those of a KdV-type equation.
-fn projection(
-    setup: &Setup,
-    settings: &Settings,
-    space: &Discretization,
-    densities: Option<Densities>,
-) -> Option<Projection> {
-    let (kernels, points) = (Kernels::detect(), settings.quadrature_points);
-    if let Some(densities) = densities.filter(|_| setup.restores_kdv_invariants(settings)) {
-        let power = densities.potential.len().saturating_sub(1).max(2);
-        let rule = points.map_or_else(
-            || Quadrature::exact_for(space.basis.degree() * power),
-            Quadrature::even,
-        );
-        return Some(Projection::Kdv(
-            KdvProjection::new(kernels, &*space.basis, densities, &rule)?.into(),
-        ));
-    }
-    let functional =
-        |density: &Density| Functional::with_gradient(kernels, space, &density.terms, points);
-    let functionals = setup.densities(true).map(functional).collect();
-    Some(Projection::Orthogonal(
-        OrthogonalProjection::new(kernels, space, functionals).into(),
-    ))
 }

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::mesh::knot_vector;
+use super::setup::Setup;
 use crate::checks::conditions_wanted;
 use crate::error::Error;
 use crate::initial::InitialData;
 use crate::limits;
-use crate::method::{Method, Nonlinear, Space, Stepper};
+use crate::method::{Mesh, Method, Nonlinear, Space, Stepper};
 use crate::model::{End, Model};
 use crate::operators::{Rules, Treatment};
 use crate::space::{Basis, Conditions, Discretization, Freezing, Graded, Legendre, Test, Uniform};
@@ -25,34 +26,48 @@ pub struct Settings {
     pub degree: usize,
     /// The degree of the test splines, if the space has any.
     pub test_degree: Option<usize>,
-    /// The number of elements; one for Legendre.
+    /// The number of elements: one for Legendre, and the most that an adaptive mesh has.
     pub elements: usize,
-    /// Whether the elements differ: the method gives `knots`, or a coefficient jumps.
+    /// Whether the elements differ: the method gives `knots`, the data jumps, or the mesh adapts.
     #[serde(default)]
     pub graded: bool,
+    /// Whether the knots follow the solution. None for given `knots`, and for Legendre.
+    #[serde(default)]
+    pub mesh: Option<Mesh>,
+    /// The largest error that an adaptive mesh may show in a step.
+    #[serde(default)]
+    pub mesh_tolerance: Option<f64>,
     /// How the nonlinear terms are integrated.
     pub nonlinear: Nonlinear,
     /// The points per element of [`Nonlinear::Quadrature`].
     pub quadrature_points: Option<usize>,
     /// The time integrator.
     pub stepper: Stepper,
+    /// See [`Method::implicit_speed`].
+    #[serde(default)]
+    pub implicit_speed: Option<f64>,
+    /// See [`Method::frame_speed`].
+    #[serde(default)]
+    pub frame_speed: Option<f64>,
     /// The step; or, beside `step_tolerance`, the longest step allowed.
     pub dt: Option<f64>,
     /// The largest estimated error of one step, if the stepper chooses its steps.
     pub step_tolerance: Option<f64>,
-    /// About the most steps that it may choose, which bounds the work spent on a tolerance.
+    /// A bound on the steps that only an older checkpoint has. It has no effect.
     pub step_budget: Option<u64>,
-    /// Whether the invariants are restored after each step.
+    /// Whether the invariants are restored.
     pub conserve: bool,
+    /// See [`Method::conserve_interval`].
+    #[serde(default)]
+    pub conserve_interval: Option<usize>,
 }
 
 /// How a space is refined: by more elements, or by a higher degree.
-pub(super) struct Refinement {
+pub(crate) struct Refinement {
     /// The key of the method that sets the resolution.
     pub key: &'static str,
-    /// The coarsest and the finest resolution that is tried for the initial data.
-    pub tried: [usize; 2],
-    /// The resolution for data that none resolves, such as a jump.
+    /// The coarsest resolution that is chosen, and the one for a solution that none resolves.
+    pub coarsest: usize,
     pub for_rough_data: usize,
     /// A chosen resolution is a multiple of this.
     multiple: usize,
@@ -62,8 +77,8 @@ pub(super) struct Refinement {
 /// The vector kernels take elements sixteen at a time.
 const BY_ELEMENTS: Refinement = Refinement {
     key: "elements",
-    tried: [32, 16_384],
-    for_rough_data: 512,
+    coarsest: 16,
+    for_rough_data: 384,
     multiple: 16,
     most: limits::ELEMENTS,
 };
@@ -76,14 +91,19 @@ const BY_KNOTS: Refinement = Refinement {
 
 const BY_DEGREE: Refinement = Refinement {
     key: "degree",
-    tried: [16, 256],
+    coarsest: 12,
     for_rough_data: 64,
     multiple: 1,
     most: limits::LEGENDRE_DEGREE,
 };
 
 impl Settings {
-    pub(super) fn refinement(&self, method: &Method) -> Refinement {
+    /// Whether the knots change during the run.
+    pub fn is_adaptive(&self) -> bool {
+        self.mesh == Some(Mesh::Adaptive)
+    }
+
+    pub(crate) fn refinement(&self, method: &Method) -> Refinement {
         match (self.space.has_elements(), &method.knots) {
             (false, _) => BY_DEGREE,
             (true, Some(_)) => BY_KNOTS,
@@ -92,7 +112,7 @@ impl Settings {
     }
 
     /// The number of elements, or the degree of a space that has none.
-    pub(super) fn resolution(&self) -> usize {
+    pub(crate) fn resolution(&self) -> usize {
         if self.space.has_elements() {
             self.elements
         } else {
@@ -101,24 +121,24 @@ impl Settings {
     }
 
     /// The same scheme at about this resolution, within the limits.
-    pub(super) fn at_resolution(&self, resolution: f64) -> Self {
+    pub(crate) fn at_resolution(&self, resolution: f64) -> Self {
         let mut settings = self.clone();
         let (refinement, field) = match self.space.has_elements() {
             true => (BY_ELEMENTS, &mut settings.elements),
             false => (BY_DEGREE, &mut settings.degree),
         };
         *field = (resolution.ceil() as usize)
-            .next_multiple_of(refinement.multiple)
-            .min(refinement.most);
+            .clamp(refinement.coarsest, refinement.most)
+            .next_multiple_of(refinement.multiple);
         settings
     }
 
     /// How the nonlinear terms are integrated, linearized and split.
-    pub(super) fn treatment(&self, method: &Method) -> Treatment {
+    pub(crate) fn treatment(&self, method: &Method) -> Treatment {
         let freezing = match self.nonlinear {
             Nonlinear::Lumped => Freezing::Mean,
             Nonlinear::LumpedLeft => Freezing::Left,
-            Nonlinear::Exact | Nonlinear::Quadrature => Freezing::Pointwise,
+            _ => Freezing::Pointwise,
         };
         Treatment {
             rules: Rules {
@@ -126,21 +146,40 @@ impl Settings {
                 freezing,
             },
             picard: method.iterations.is_some() && !self.stepper.is_runge_kutta(),
-            implicit_speed: method.implicit_speed,
+            implicit_speed: self.implicit_speed,
+            frame_speed: self.frame_speed,
         }
     }
 
-    /// The mesh with its trial and test functions.
-    pub(super) fn discretization(
+    /// The mesh with its trial and test functions, unless it adapts.
+    pub(crate) fn discretization(&self, setup: &Setup) -> Result<Discretization, Error> {
+        let (breaks, given) = (
+            (&setup.model, &setup.breaks[..]),
+            setup.method.knots.as_deref(),
+        );
+        let knots = self
+            .graded
+            .then(|| knot_vector(breaks, given, self.elements, self.degree));
+        self.discretization_on(setup, &knots.unwrap_or_default())
+    }
+
+    /// The same, where a graded mesh has this knot vector.
+    pub(crate) fn discretization_on(
         &self,
-        model: &Model,
-        method: &Method,
-        initial: &InitialData,
+        setup: &Setup,
+        knots: &[f64],
+    ) -> Result<Discretization, Error> {
+        self.space_for((&setup.model, &setup.method, &setup.initial), knots)
+    }
+
+    pub(super) fn space_for(
+        &self,
+        (model, method, initial): (&Model, &Method, &InitialData),
+        knots: &[f64],
     ) -> Result<Discretization, Error> {
         let splines = |degree: usize| -> Result<Arc<dyn Basis>, Error> {
             if self.graded {
-                let knots = knot_vector(model, method.knots.as_deref(), self.elements, degree);
-                return Ok(Arc::new(Graded::new(degree, &knots, model.is_periodic())));
+                return Ok(Arc::new(Graded::new(degree, knots, model.is_periodic())));
             }
             let mut known = method.tables.into_iter().chain(BUILT_IN);
             let tables = known

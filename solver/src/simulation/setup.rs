@@ -1,23 +1,39 @@
 //! What all the runs of one model and method share.
 
+use super::mesh::knot_vector;
+use super::scale::Scale;
 use super::settings::Settings;
 use crate::checks;
 use crate::diagnostics;
 use crate::error::{Error, Warning};
 use crate::initial::InitialData;
-use crate::method::Method;
-use crate::model::{Density, Model};
+use crate::kernels::{Kernels, Padded};
+use crate::method::{Mesh, Method};
+use crate::model::{Break, Density, Model};
+use crate::space::Discretization;
+use crate::survey::Survey;
 
 /// The mesh on which conservation is tried: fine enough for a few smooth waves to rounding.
 const TRIAL_DEGREE: usize = 9;
 const TRIAL_ELEMENTS: usize = 96;
 
-pub(super) struct Setup {
+/// Breaks within this part of the domain are one, found by two formulas that round differently.
+const SAME_BREAK: f64 = 1e-13;
+
+pub(crate) struct Setup {
     pub model: Model,
     pub method: Method,
     pub initial: InitialData,
     /// Whether each density is conserved.
     pub conserved: Vec<bool>,
+    pub survey: Survey,
+    pub scale: Scale,
+    /// The points at which a graded mesh repeats a knot, in order.
+    pub breaks: Vec<Break>,
+    /// See [`Model::is_diffusive`].
+    pub is_diffusive: bool,
+    /// Whether the initial data jumps or bends, or disagrees with the boundary.
+    pub starts_suddenly: bool,
 }
 
 impl Setup {
@@ -28,10 +44,23 @@ impl Setup {
         warnings: &mut Vec<Warning>,
     ) -> Result<(Self, Settings), Error> {
         checks::validate(model)?;
-        let settings = checks::settle(model, method, warnings)?;
-        let initial = InitialData::of(model)?;
+        let mut settings = checks::settle(model, method, warnings)?;
+        let (initial, survey) = (InitialData::of(model)?, Survey::of(model));
+        let scale = Scale::of(model, &initial, &survey);
+        let breaks = breaks(model, method, &survey);
+        if !breaks.is_empty() {
+            settings.graded = true;
+            settings.conserve &= method.conserve.is_some();
+        }
+        let tolerance = method.allowed_error(scale.size);
         let setup = Self {
             conserved: conserved(model, &initial),
+            is_diffusive: model.is_diffusive(),
+            starts_suddenly: !survey.initial_breaks.is_empty()
+                || checks::starts_suddenly(model, &initial, survey.start(model), tolerance),
+            survey,
+            scale,
+            breaks,
             model: model.clone(),
             method: method.clone(),
             initial,
@@ -40,6 +69,13 @@ impl Setup {
             setup.check_restorable(warnings)?;
         }
         Ok((setup, settings))
+    }
+
+    /// The coefficients of the initial data.
+    pub fn fit(&self, space: &Discretization) -> Result<Padded, Error> {
+        let data = (&self.model, &self.survey);
+        self.initial
+            .fit(Kernels::detect(), data, space, self.method.start)
     }
 
     /// Whether restoring means the projection that is made for the three invariants of KdV.
@@ -83,6 +119,31 @@ impl Setup {
     }
 }
 
+/// The model's breaks. Where the solver places the knots, it adds those of the sources: a jump in one
+/// is balanced by a jump in the highest derivative.
+fn breaks(model: &Model, method: &Method, survey: &Survey) -> Vec<Break> {
+    let mut breaks = model.breaks.clone();
+    let order = model.linear_order().max(model.nonlinear_order());
+    if method.leaves_mesh_open() && method.takes_graded_mesh() && method.mesh != Mesh::Uniform {
+        let continuity = order.saturating_sub(1);
+        breaks.extend(
+            survey
+                .source_breaks
+                .iter()
+                .map(|&x| Break { x, continuity }),
+        );
+    }
+    breaks.sort_by(|a, b| a.x.total_cmp(&b.x));
+    breaks.dedup_by(|later, earlier| {
+        let is_same = later.x - earlier.x <= SAME_BREAK * model.length();
+        if is_same && later.continuity < earlier.continuity {
+            *earlier = *later;
+        }
+        is_same
+    });
+    breaks
+}
+
 /// The form of a KdV-type equation tells which built-in densities it keeps. Any other is tried.
 fn conserved(model: &Model, initial: &InitialData) -> Vec<bool> {
     let laws = model.kdv_laws();
@@ -94,7 +155,9 @@ fn conserved(model: &Model, initial: &InitialData) -> Vec<bool> {
             ..Method::default()
         };
         tried = diagnostics::conserved(model, initial, |model| {
-            checks::settle(model, &method, &mut Vec::new())?.discretization(model, &method, initial)
+            let knots = knot_vector((model, &model.breaks), None, TRIAL_ELEMENTS, TRIAL_DEGREE);
+            checks::settle(model, &method, &mut Vec::new())?
+                .space_for((model, &method, initial), &knots)
         });
     }
     let verdict = |(index, density): (usize, &Density)| match laws.filter(|_| !density.is_given) {

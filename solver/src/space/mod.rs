@@ -14,7 +14,9 @@ mod quadrature;
 mod sampling;
 mod stencil;
 
-pub(crate) use basis::{Basis, Extraction, Graded, Legendre, Place, Uniform, bernstein_values};
+pub(crate) use basis::{
+    Basis, Extraction, Graded, Legendre, Place, Uniform, bernstein_values, legendre_values, shares,
+};
 pub(crate) use discretization::{Conditions, Discretization, Test};
 pub(crate) use form::Form;
 pub use modal::ModalScheme;

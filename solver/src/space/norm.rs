@@ -34,16 +34,28 @@ impl Norm {
 
     /// The size of the largest component, or NaN if a coefficient is.
     pub fn of(&self, state: &Padded) -> f64 {
-        let larger = |largest: f64, size: f64| match size > largest || size.is_nan() {
-            true => size,
-            false => largest,
-        };
-        let size = |component| {
-            let coefficients = state.component(component);
-            let inside = self.kernels.largest(&coefficients[self.whole.clone()]);
-            let ends = self.ends.iter().map(|row| row.times(coefficients).abs());
-            ends.fold(inside, larger)
-        };
+        self.in_scales(state, &[])
+    }
+
+    /// The same with each component divided by its scale, if it has one.
+    pub fn in_scales(&self, state: &Padded, scales: &[f64]) -> f64 {
+        let size =
+            |component| self.of_component(state, component) / scales.get(component).unwrap_or(&1.0);
         (0..state.layout().components).map(size).fold(0.0, larger)
+    }
+
+    pub fn of_component(&self, state: &Padded, component: usize) -> f64 {
+        let coefficients = state.component(component);
+        let inside = self.kernels.largest(&coefficients[self.whole.clone()]);
+        let ends = self.ends.iter().map(|row| row.times(coefficients).abs());
+        ends.fold(inside, larger)
+    }
+}
+
+fn larger(largest: f64, size: f64) -> f64 {
+    if size > largest || size.is_nan() {
+        size
+    } else {
+        largest
     }
 }

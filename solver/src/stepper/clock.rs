@@ -1,4 +1,4 @@
-//! Where the steps fall: in equal strides from one frame to the next.
+//! Where the steps fall: in equal strides from one stop to the next.
 
 use serde::{Deserialize, Serialize};
 
@@ -7,7 +7,7 @@ use super::Step;
 /// How the step size is chosen.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum StepRule {
-    /// This size, or the next smaller that divides the time to the next frame.
+    /// This size, or the next smaller that divides the time to the next stop.
     Fixed(f64),
     Controlled(Control),
 }
@@ -18,9 +18,6 @@ pub(crate) struct Control {
     pub tolerance: f64,
     pub order: i32,
     pub longest: f64,
-    /// About the most steps to take. Once half are spent, the others are made long enough to
-    /// finish, whatever their error.
-    pub budget: Option<u64>,
 }
 
 /// What to do with a step whose error is known.
@@ -32,22 +29,27 @@ pub(crate) enum Verdict {
     GiveUp,
 }
 
-/// A step this much shorter than the run no longer moves the time reliably.
-const SHORTEST: f64 = 1e-13;
-
-/// The first step that is tried, as a part of the run.
-const FIRST_STEP: f64 = 1e-3;
+/// A step this much shorter than the time so far no longer moves it reliably. At the start, a stride
+/// of steps that much shorter than the run could not be counted.
+const SHORTEST: [f64; 2] = [1e-13, 1e-18];
 
 /// The most that one step may be shorter and longer than the one before.
 const CHANGE: [f64; 2] = [0.1, 4.0];
 
-/// A new size means new factors, so the step grows only when it can grow by this much.
-const WORTH_GROWING: f64 = 1.25;
+/// A new size means new factors, so the step grows only when it can grow by this much: at a stop,
+/// and before one, after which it would change again.
+const WORTH_GROWING: [f64; 2] = [1.25, 2.0];
 
 /// Aiming a little below the tolerance avoids most rejections.
 const SAFETY: f64 = 0.85;
 
-/// The time, and the stride of equal steps that leads to the next frame.
+/// Times that are written to fifteen digits are off by up to so many roundings.
+const ROUNDINGS: f64 = 64.0;
+
+/// After a rejection the step does not grow for so many steps: it may be at its limit of stability.
+const WARY_STEPS: u64 = 8;
+
+/// The time, and the stride of equal steps that leads to the next stop.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Clock {
     pub time: f64,
@@ -58,6 +60,9 @@ pub(crate) struct Clock {
     wanted: f64,
     previous_dt: f64,
     stride: Option<Stride>,
+    /// The count of steps from which they may grow again.
+    #[serde(default)]
+    wary_until: u64,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -71,11 +76,8 @@ struct Stride {
 }
 
 impl Clock {
-    pub fn new(rule: StepRule, start_time: f64, duration: f64) -> Self {
-        let wanted = match rule {
-            StepRule::Fixed(dt) => dt,
-            StepRule::Controlled(control) => control.longest.min(FIRST_STEP * duration),
-        };
+    /// A clock that first tries a step of `wanted`.
+    pub fn new(start_time: f64, wanted: f64) -> Self {
         Self {
             time: start_time,
             steps: 0,
@@ -83,10 +85,28 @@ impl Clock {
             wanted,
             previous_dt: 0.0,
             stride: None,
+            wary_until: 0,
         }
     }
 
-    /// The next step towards the frame at `goal`.
+    /// The size of the last step; zero before the first.
+    pub fn last_step(&self) -> f64 {
+        self.previous_dt
+    }
+
+    /// Plans the next steps again, no longer than this.
+    pub fn shorten(&mut self, longest: f64) {
+        (self.wanted, self.stride) = (self.wanted.min(longest), None);
+    }
+
+    /// Drops a stride that leads past `goal`, as one from an older checkpoint may.
+    pub fn aim_at(&mut self, goal: f64) {
+        let overshoot = |stride: &Stride| stride.start + stride.steps as f64 * stride.dt - goal;
+        self.stride
+            .take_if(|stride| overshoot(stride) > 1e-6 * stride.dt);
+    }
+
+    /// The next step towards the stop at `goal`.
     pub fn next_step(&mut self, goal: f64) -> Step {
         let stride = *self.stride.get_or_insert_with(|| {
             let steps = ((goal - self.time) / self.wanted * (1.0 - 1e-11))
@@ -95,7 +115,8 @@ impl Clock {
             let exact = (goal - self.time) / steps;
             // A size that differs by rounding alone keeps the factors at hand.
             let same = |dt: &f64| {
-                (dt - exact).abs() <= 4.0 * f64::EPSILON * goal.abs().max(self.time.abs()) / steps
+                (dt - exact).abs()
+                    <= ROUNDINGS * f64::EPSILON * goal.abs().max(self.time.abs()) / steps
             };
             let dt = [self.wanted, self.previous_dt]
                 .into_iter()
@@ -120,10 +141,11 @@ impl Clock {
             dt: stride.dt,
             end,
             previous_dt: self.previous_dt,
+            slack: 0.0,
         }
     }
 
-    /// Counts the step as taken, and returns whether it landed on the frame.
+    /// Counts the step as taken, and returns whether it landed on the stop.
     pub fn advance(&mut self, step: Step) -> bool {
         self.time = step.end;
         self.steps += 1;
@@ -132,15 +154,21 @@ impl Clock {
             stride.taken += 1;
             stride.taken >= stride.steps
         });
-        self.frame += usize::from(landed);
         self.stride.take_if(|stride| landed || stride.outgrown);
         landed
     }
 
     /// Judges a step by its estimated error, which is NaN if it failed, and plans the next size.
-    pub fn judge(&mut self, step: Step, error: f64, control: Control, duration: f64) -> Verdict {
-        let spent = control.budget.filter(|budget| self.steps >= budget / 2);
-        let shortest = duration * spent.map_or(SHORTEST, |budget| 2.0 / budget as f64);
+    pub fn judge(
+        &mut self,
+        step: Step,
+        error: f64,
+        control: Control,
+        [start, end]: [f64; 2],
+    ) -> Verdict {
+        let shortest = (SHORTEST[0] * (step.start - start))
+            .max(SHORTEST[1] * (end - start))
+            .max(8.0 * f64::EPSILON * step.start.abs());
         let excess = error / control.tolerance;
         let change = if excess.is_nan() {
             0.0
@@ -150,11 +178,15 @@ impl Clock {
         let possible = (step.dt * change.clamp(CHANGE[0], CHANGE[1]))
             .min(control.longest)
             .max(shortest);
-        if excess <= 1.0 || (spent.is_some() && excess.is_finite() && self.wanted <= shortest) {
-            if possible > WORTH_GROWING * self.wanted || self.wanted < shortest {
-                self.wanted = possible;
-                if let Some(stride) = &mut self.stride {
-                    stride.outgrown = true;
+        if excess <= 1.0 {
+            if let Some(stride) = self
+                .stride
+                .as_mut()
+                .filter(|_| self.steps >= self.wary_until)
+            {
+                let worth = WORTH_GROWING[usize::from(stride.taken + 1 < stride.steps)];
+                if possible > worth * self.wanted {
+                    (self.wanted, stride.outgrown) = (possible, true);
                 }
             }
             return Verdict::Accept;
@@ -162,8 +194,10 @@ impl Clock {
         if self.wanted <= shortest {
             return Verdict::GiveUp;
         }
-        self.wanted = possible;
-        self.stride = None;
+        self.shorten(possible);
+        if self.steps > 0 {
+            self.wary_until = self.steps + WARY_STEPS;
+        }
         Verdict::Retry
     }
 

@@ -53,13 +53,18 @@ pub(crate) trait Evolution {
     /// Writes what `A Y` must equal, with the nonlinear parts of a stage taken at `value`.
     fn known_side(&mut self, stage: Stage, value: &Padded, side: &mut [f64]);
 
-    /// Turns that side into the change in `value` by one step of Newton's method.
+    /// Turns that side into the change in `value` by one step of Newton's method: with a fresh
+    /// Jacobian, or else with the last one.
     fn newton_step(
         &mut self,
         matrix: Weights,
         value: &Padded,
         side: &mut Padded,
+        is_fresh: bool,
     ) -> Result<(), Singular>;
+
+    /// Solves with the last Jacobian, in place.
+    fn solve_jacobian(&mut self, vector: &mut Padded);
 
     /// How much larger the matrix of a stage is than the mass matrix: the factor by which a solve
     /// magnifies rounding.

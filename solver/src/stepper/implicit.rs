@@ -1,7 +1,7 @@
 //! Solving the implicit equation of a stage.
 
-use super::StepFailure;
 use super::evolution::{Evolution, Stage};
+use super::{Step, StepFailure};
 use crate::kernels::{Layout, Padded};
 
 /// The iteration stops when the error left, relative to the solution, is below this.
@@ -29,12 +29,18 @@ const NEWTON_NOISE: f64 = 1e-8;
 enum Iteration {
     /// The chord method, with the factors of the linear terms.
     Chord,
+    /// The simplified Newton method, with one Jacobian for the whole step.
+    Simplified,
     /// With a fresh linearization.
     Newton,
 }
 
 pub(super) struct Implicit {
     full_newton: bool,
+    /// Whether this step has factored a Jacobian. None outlives its step, so that a run resumes
+    /// bit for bit.
+    pub has_jacobian: bool,
+    slack: f64,
     guess: Vec<f64>,
     update: Padded,
 }
@@ -43,15 +49,21 @@ impl Implicit {
     pub fn new(layout: Layout, full_newton: bool) -> Self {
         Self {
             full_newton,
+            has_jacobian: false,
+            slack: 0.0,
             guess: vec![0.0; layout.length()],
             update: layout.zeros(),
         }
     }
 
-    /// Solves to rounding, starting from the guess in `value`.
+    pub fn begin(&mut self, step: Step) {
+        (self.has_jacobian, self.slack) = (false, step.slack);
+    }
+
+    /// Solves to the step's slack, starting from the guess in `value`.
     ///
     /// The Jacobian is `A` plus a term of order `σ`, and the factors of `A` are at hand. They are
-    /// tried first; Newton's method with a fresh Jacobian takes over if they converge slowly.
+    /// tried first. If they converge slowly, one Jacobian is tried, and then a fresh one each time.
     pub fn solve(
         &mut self,
         system: &mut impl Evolution,
@@ -64,10 +76,18 @@ impl Implicit {
         }
         if !self.full_newton {
             self.guess.copy_from_slice(value);
-            if self.iterate(system, stage, Iteration::Chord, value).is_ok() {
-                return Ok(());
+            // An old Jacobian pays only if the iteration may stop short of rounding.
+            let kinds = match (self.slack > 0.0, self.has_jacobian) {
+                (false, _) => &[Iteration::Chord][..],
+                (true, false) => &[Iteration::Chord, Iteration::Simplified],
+                (true, true) => &[Iteration::Simplified],
+            };
+            for &kind in kinds {
+                if self.iterate(system, stage, kind, value).is_ok() {
+                    return Ok(());
+                }
+                value.assign(&self.guess);
             }
-            value.assign(&self.guess);
         }
         self.iterate(system, stage, Iteration::Newton, value)
     }
@@ -95,7 +115,7 @@ impl Implicit {
         value: &mut Padded,
     ) -> Result<(), StepFailure> {
         let limit = match kind {
-            Iteration::Chord => CHORD_ITERATIONS,
+            Iteration::Chord | Iteration::Simplified => CHORD_ITERATIONS,
             Iteration::Newton => NEWTON_ITERATIONS,
         };
         let (mut scale, mut previous) = (system.norm(value), None);
@@ -110,17 +130,17 @@ impl Implicit {
             let stalled = rate > SLOWEST_RATE;
             let mut noise = || {
                 let least = match kind {
-                    Iteration::Chord => NOISE[0],
+                    Iteration::Chord | Iteration::Simplified => NOISE[0],
                     Iteration::Newton => NEWTON_NOISE,
                 };
                 (ROUNDINGS * f64::EPSILON * system.stiffness(stage.matrix)).clamp(least, NOISE[1])
             };
-            if change * rate <= TOLERANCE * scale * (1.0 - rate)
+            if change * rate <= self.slack.max(TOLERANCE * scale) * (1.0 - rate)
                 || (stalled && change <= noise() * scale)
             {
                 return Ok(());
             }
-            if !change.is_finite() || (stalled && kind == Iteration::Chord) {
+            if !change.is_finite() || (stalled && kind != Iteration::Newton) {
                 break;
             }
         }
@@ -137,8 +157,10 @@ impl Implicit {
     ) -> Result<f64, StepFailure> {
         let kernels = system.kernels();
         system.known_side(stage, value, &mut self.update);
-        if kind == Iteration::Newton {
-            system.newton_step(stage.matrix, value, &mut self.update)?;
+        if kind != Iteration::Chord {
+            let is_fresh = kind == Iteration::Newton || !std::mem::take(&mut self.has_jacobian);
+            system.newton_step(stage.matrix, value, &mut self.update, is_fresh)?;
+            self.has_jacobian = true;
             kernels.update(value, &self.update, |value, change| value + change);
             value.wrap();
         } else {

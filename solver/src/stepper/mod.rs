@@ -42,6 +42,8 @@ pub(crate) struct Step {
     pub end: f64,
     /// The size of the step before; zero for the first.
     pub previous_dt: f64,
+    /// The error that an implicit stage may leave. With zero it is solved to rounding.
+    pub slack: f64,
 }
 
 /// The formula behind a [`Stepper`].
@@ -64,7 +66,7 @@ impl Formula {
             all_implicit,
         };
         match stepper {
-            Stepper::Imex => additive(&tableau::FIFTH_ORDER),
+            Stepper::Imex | Stepper::Automatic => additive(&tableau::FIFTH_ORDER),
             Stepper::Imex4 => additive(&tableau::FOURTH_ORDER),
             Stepper::Esdirk => Self::RungeKutta {
                 tableau: &tableau::FIFTH_ORDER,
@@ -125,15 +127,11 @@ impl Integrator {
         }
     }
 
-    /// The coefficients of the estimated error of the step just taken, if the formula has one.
-    pub fn error<'a>(
-        &'a mut self,
-        system: &mut impl Evolution,
-        step: Step,
-    ) -> Result<Option<&'a Padded>, StepFailure> {
+    /// The Runge-Kutta method, which alone can estimate its error.
+    pub fn runge_kutta(&mut self) -> Option<&mut RungeKutta> {
         match self {
-            Self::Theta(_) => Ok(None),
-            Self::RungeKutta(runge_kutta) => runge_kutta.error(system, step).map(Some),
+            Self::Theta(_) => None,
+            Self::RungeKutta(runge_kutta) => Some(runge_kutta),
         }
     }
 }

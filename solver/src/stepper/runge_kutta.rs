@@ -14,11 +14,19 @@ use crate::operators::{Constraint, Weights};
 /// its change.
 const SMOOTH: f64 = 1e-3;
 
+/// A stage's guess extends the change to the stage before by at most this, or it would magnify noise.
+const FARTHEST_GUESS: f64 = 3.0;
+
+/// The filters that pick the damped waves out of a step's change. Each leaves a fifth of `ω Δt` of a
+/// slow wave, so so many leave less of it than the step's own error.
+const FILTERS: usize = 8;
+
 pub(crate) struct RungeKutta {
     tableau: &'static Tableau,
     /// What solves a stage, unless the nonlinear terms are explicit.
     implicit: Option<Implicit>,
-    /// `M c` at the start; then `L Y − f` of each stage, each followed by its `N(Y)` if nonlinear.
+    /// `M c` at the start; then `L Y − f` of each stage, with its `N(Y)` beside it if that is
+    /// explicit, and added to it if not.
     slopes: Columns,
     columns_per_stage: usize,
     /// The boundary values of every stage, for each condition.
@@ -34,10 +42,11 @@ impl RungeKutta {
         full_newton: bool,
     ) -> Self {
         let (layout, is_nonlinear) = (system.layout(), system.has_nonlinear_terms());
-        let columns_per_stage = 1 + usize::from(is_nonlinear);
+        let is_split = is_nonlinear && !all_implicit;
+        let columns_per_stage = 1 + usize::from(is_split);
         Self {
             tableau,
-            implicit: (all_implicit || !is_nonlinear).then(|| Implicit::new(layout, full_newton)),
+            implicit: (!is_split).then(|| Implicit::new(layout, full_newton)),
             slopes: Columns::zeros(layout.length(), 1 + columns_per_stage * tableau.stages()),
             columns_per_stage,
             boundary: vec![[0.0; STAGES]; system.constraints().len()],
@@ -55,11 +64,21 @@ impl RungeKutta {
         let (kernels, tableau) = (system.kernels(), self.tableau);
         let last = tableau.stages() - 1;
         for (constraint, values) in system.constraints().iter_mut().zip(&mut self.boundary) {
-            *values = boundary_stages(tableau, constraint, step);
+            *values = match self.implicit {
+                Some(_) => boundary_stages(tableau, constraint, step),
+                // Explicit terms are taken only where the boundary values hardly change.
+                None => {
+                    let [start, end] = [step.start, step.end].map(|time| constraint.value(time));
+                    std::array::from_fn(|stage| {
+                        start + tableau.node(stage.min(last)) * (end - start)
+                    })
+                }
+            };
         }
         system.mass(step.start, current, self.slopes.column_mut(0));
         self.store_slopes(system, 0, step.start, current);
-        if self.implicit.is_some() {
+        if let Some(implicit) = &mut self.implicit {
+            implicit.begin(step);
             next.assign(current);
         }
         for stage in 1..=last {
@@ -67,16 +86,26 @@ impl RungeKutta {
                 true => step.end,
                 false => step.start + tableau.node(stage) * step.dt,
             };
+            if self.implicit.is_some() && step.slack > 0.0 && stage > 1 && !system.is_linear() {
+                // The guess lies on the line through the start and the stage before.
+                let ahead = (tableau.node(stage) / tableau.node(stage - 1)).min(FARTHEST_GUESS);
+                kernels.update(next, current, |before, start| {
+                    start + ahead * (before - start)
+                });
+                next.wrap();
+            }
             self.solve_stage(system, stage, (time, step.dt), next)?;
-            self.store_slopes(system, stage, time, next);
+            if stage < last {
+                self.store_slopes(system, stage, time, next);
+            }
         }
-        // The error estimate finds the last stage in `work`.
         if self.implicit.is_some() {
-            self.work.assign(next);
             return Ok(());
         }
 
         // The last stage has the final implicit weights already. The explicit ones remain.
+        system.explicit_part(step.end, next, self.slopes.column_mut(2 + 2 * last));
+        // The error estimate finds the last stage in `work`.
         std::mem::swap(next, &mut self.work);
         let mut weights = [0.0; 1 + 2 * STAGES];
         for stage in 0..=last {
@@ -129,7 +158,6 @@ impl RungeKutta {
         }
     }
 
-    /// Only the error estimate needs the last stage's linear slope, so that is left to it.
     fn store_slopes(
         &mut self,
         system: &mut impl Evolution,
@@ -137,27 +165,74 @@ impl RungeKutta {
         time: f64,
         value: &Padded,
     ) {
-        let first = 1 + self.columns_per_stage * stage;
-        if stage + 1 < self.tableau.stages() {
-            system.implicit_part(time, value, self.slopes.column_mut(first));
-        }
-        if system.has_nonlinear_terms() {
+        let (kernels, first) = (system.kernels(), 1 + self.columns_per_stage * stage);
+        let slope = self.slopes.column_mut(first);
+        system.implicit_part(time, value, slope);
+        if self.implicit.is_none() {
             system.explicit_part(time, value, self.slopes.column_mut(first + 1));
+        } else if system.has_nonlinear_terms() {
+            system.explicit_part(time, value, &mut self.work);
+            kernels.update(slope, &self.work, |linear, nonlinear| linear + nonlinear);
         }
     }
 
-    /// The difference from the embedded method. It goes through `(M + γ Δt L)⁻¹` rather than
-    /// `M⁻¹`, or it would be large on the stiff modes that the step has damped.
-    pub(super) fn error(
+    /// Solves with the matrix of the last stage, in place.
+    fn filter(
+        (tableau, implicit): (&Tableau, &Option<Implicit>),
+        system: &mut impl Evolution,
+        step: Step,
+        vector: &mut Padded,
+    ) -> Result<(), StepFailure> {
+        match implicit {
+            Some(implicit) if implicit.has_jacobian => system.solve_jacobian(vector),
+            _ => system.solve(
+                Weights::stage_beside_mass(step.end, tableau.gamma * step.dt),
+                vector,
+            )?,
+        }
+        Ok(())
+    }
+
+    /// The part of the last step's change that lies in waves too fast for it. The step damps those,
+    /// whether or not the equation does, and [`Self::error`] does not show them.
+    pub fn damped(
         &mut self,
         system: &mut impl Evolution,
         step: Step,
+        [current, next]: [&Padded; 2],
+    ) -> Result<&Padded, StepFailure> {
+        let (kernels, mut slow) = (system.kernels(), system.layout().zeros());
+        kernels.zip(&mut self.work, next, current, |next, now| next - now);
+        for _ in 0..FILTERS {
+            self.work.wrap();
+            system.mass(step.end, &self.work, &mut slow);
+            for constraint in system.constraints() {
+                slow[constraint.at] = constraint.of(&self.work);
+            }
+            Self::filter((self.tableau, &self.implicit), system, step, &mut slow)?;
+            kernels.update(&mut self.work, &slow, |all, slow| all - slow);
+        }
+        Ok(&self.work)
+    }
+
+    /// The difference from the embedded method, for the step that gave `next`. Where every term is
+    /// implicit it goes through `(M + γ Δt L)⁻¹` rather than `M⁻¹`, or it would be large on stiff modes
+    /// that have died out. Explicit terms can make those modes grow, which must show.
+    pub fn error(
+        &mut self,
+        system: &mut impl Evolution,
+        step: Step,
+        next: &Padded,
     ) -> Result<&Padded, StepFailure> {
         let (tableau, per_stage) = (self.tableau, self.columns_per_stage);
-        let slope = self
-            .slopes
-            .column_mut(1 + per_stage * (tableau.stages() - 1));
-        system.implicit_part(step.end, &self.work, slope);
+        // Only this needs the last stage's implicit slope.
+        let last = tableau.stages() - 1;
+        match self.implicit {
+            Some(_) => self.store_slopes(system, last, step.end, next),
+            None => {
+                system.implicit_part(step.end, &self.work, self.slopes.column_mut(1 + 2 * last))
+            }
+        }
 
         let mut weights = [0.0; 1 + 2 * STAGES];
         let weights = &mut weights[..1 + per_stage * tableau.stages()];
@@ -167,8 +242,10 @@ impl RungeKutta {
         system
             .kernels()
             .combine(&self.slopes, weights, &mut self.work);
-        let matrix = Weights::stage_beside_mass(step.end, tableau.gamma * step.dt);
-        system.solve(matrix, &mut self.work)?;
+        match self.implicit {
+            Some(_) => Self::filter((tableau, &self.implicit), system, step, &mut self.work)?,
+            None => system.solve_mass(step.end, &mut self.work)?,
+        }
         Ok(&self.work)
     }
 }

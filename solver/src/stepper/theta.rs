@@ -38,6 +38,7 @@ impl Theta {
     ) -> Result<(), StepFailure> {
         let (kernels, theta) = (system.kernels(), self.theta);
         let sigma = theta * step.dt;
+        self.implicit.begin(step);
         let time = match self.coefficients {
             CoefficientTime::MidStep => step.start + sigma,
             CoefficientTime::Start => step.start,

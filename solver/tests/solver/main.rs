@@ -3,8 +3,11 @@
 mod allocation;
 mod checks;
 mod conservation;
+mod control;
 mod convergence;
 mod equations;
+mod estimate;
+mod family;
 mod graded;
 mod model_checks;
 mod models;

@@ -150,7 +150,7 @@ fn restoring_the_invariants_hides_neither_a_collapse_nor_an_unstable_step() {
     assert!(
         failure(&unstable, &fixed(5, 256, 0.02))
             .1
-            .contains("blew up")
+            .starts_with("the method failed")
     );
 }
 

@@ -35,6 +35,8 @@ pub(super) struct Summary {
     estimated_error: Option<f64>,
     tolerance: Option<f64>,
     tolerance_reached: Option<bool>,
+    #[serde(default)]
+    tolerance_holds_until: Option<f64>,
     /// An `Invariant` for each name, in order.
     invariants: Map<String, Value>,
     pub(super) warnings: Vec<String>,
@@ -125,6 +127,8 @@ impl Summary {
             (self.tolerance, self.tolerance_reached) =
                 (Some(estimate.tolerance), Some(sound && estimate.reached));
         }
+        self.tolerance_holds_until =
+            (simulation.tolerance_holds_until()).map(|time| time.min(self.time));
         let norms = sound.then(|| simulation.errors()).flatten();
         self.error = norms.map(|norms| Norms {
             l2: Some(norms.l2),

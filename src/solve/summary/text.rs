@@ -60,6 +60,8 @@ impl Summary {
             } else {
                 "NOT within"
             };
+            // A relative tolerance comes to a number with every digit.
+            let tolerance: f64 = format!("{tolerance:.2e}").parse().unwrap_or(tolerance);
             lines.push((
                 "estimate",
                 format!(
@@ -120,20 +122,28 @@ impl Summary {
             parts.push(format!("test degree {}", setting("test_degree")));
         }
         if word("space") != "legendre" {
-            let kind = if setting("graded") == true {
-                " graded"
-            } else {
-                ""
-            };
-            parts.push(format!("{}{kind} elements", setting("elements")));
+            parts.push(match (word("mesh"), setting("elements")) {
+                ("adaptive", most) => format!("up to {most} adaptive elements"),
+                (_, count) if setting("graded") == true => format!("{count} graded elements"),
+                (_, count) => format!("{count} elements"),
+            });
+        }
+        if let Some(speed) = setting("frame_speed").as_f64() {
+            let speed: f64 = format!("{speed:.3e}").parse().unwrap_or(speed);
+            parts.push(format!("moving at speed {speed}"));
         }
         if word("nonlinear") != "exact" {
             parts.push(format!("nonlinear terms {}", word("nonlinear")));
         }
-        parts.push(match setting("dt").as_f64() {
-            Some(dt) => format!("{} with dt {dt}", word("stepper")),
-            None => format!("{} with step control", word("stepper")),
-        });
+        parts.push(
+            match setting("dt")
+                .as_f64()
+                .filter(|_| setting("step_tolerance").is_null())
+            {
+                Some(dt) => format!("{} with dt {dt}", word("stepper")),
+                None => format!("{} with step control", word("stepper")),
+            },
+        );
         if setting("conserve") == true {
             parts.push("invariants restored".into());
         }

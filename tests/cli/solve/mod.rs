@@ -1,5 +1,6 @@
 //! `knotwave solve` and `knotwave init`.
 
+mod defaults;
 mod differences;
 mod examples;
 mod fields;

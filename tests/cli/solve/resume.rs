@@ -201,20 +201,38 @@ fn a_stored_checkpoint_of_format_1_still_resumes() {
 }
 
 #[test]
-fn a_stored_checkpoint_of_format_2_still_resumes() {
+fn a_run_on_an_adaptive_mesh_resumes_to_the_same_bytes() {
     let scratch = Scratch::new();
-    for name in ["p.toml", "checkpoint.json", "checkpoint.frames"] {
-        let stored = repository("tests/cli/solve/format-2").join(name);
-        scratch.write(name, fs::read(stored).unwrap());
-    }
-    assert!(scratch.read("checkpoint.json").contains("\"format\":2"));
-    let resume = ["solve", "p.toml", "--out", ".", "--resume"];
-    scratch.run(&resume).exits(0);
-    let errors = super::table(&scratch, "errors.csv", "t,l2,linf");
-    assert!(
-        errors.len() == 101 && errors.iter().all(|row| row[2] < 1e-6),
-        "{errors:?}"
+    scratch.write(
+        "p.toml",
+        fs::read(repository("tests/cli/solve/format-3/p.toml")).unwrap(),
     );
+    scratch.run(&["solve", "p.toml", "--out", "whole"]).exits(0);
+    kill(under_way(&scratch, &["solve", "p.toml"], 3));
+    scratch
+        .run(&["solve", "p.toml", "--out", "out", "--resume"])
+        .exits(0);
+    assert_same_results(&scratch, "whole", "out");
+}
+
+#[test]
+fn stored_checkpoints_of_formats_2_and_3_still_resume() {
+    for format in [2, 3] {
+        let scratch = Scratch::new();
+        for name in ["p.toml", "checkpoint.json", "checkpoint.frames"] {
+            let stored = repository(&format!("tests/cli/solve/format-{format}")).join(name);
+            scratch.write(name, fs::read(stored).unwrap());
+        }
+        let saved: Value = serde_json::from_str(&scratch.read("checkpoint.json")).unwrap();
+        assert_eq!(saved["format"], format);
+        let resume = ["solve", "p.toml", "--out", ".", "--resume"];
+        scratch.run(&resume).exits(0);
+        let errors = super::table(&scratch, "errors.csv", "t,l2,linf");
+        assert!(
+            errors.len() == 101 && errors.iter().all(|row| row[2] < 1e-6),
+            "{errors:?}"
+        );
+    }
 }
 
 #[test]

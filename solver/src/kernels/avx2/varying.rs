@@ -11,13 +11,16 @@ pub fn products(simd: V3, count: usize, factors: [Strided; 2], target: &mut [f64
         #[inline(always)]
         move || {
             let mut done = blocks::<8>(simd, count, factors, (target, adds), 0);
+            done = blocks::<4>(simd, count, factors, (target, adds), done);
             done = blocks::<2>(simd, count, factors, (target, adds), done);
             done = blocks::<1>(simd, count, factors, (target, adds), done);
             let [left, right] = factors;
             for (at, sum) in target.iter_mut().enumerate().skip(done) {
-                *sum = (0..count).fold(if adds { *sum } else { 0.0 }, |sum, index| {
-                    left.get(index)[at].mul_add(right.get(index)[at], sum)
-                });
+                // A closure would not be compiled with the fused instruction.
+                *sum = if adds { *sum } else { 0.0 };
+                for index in 0..count {
+                    *sum = left.get(index)[at].mul_add(right.get(index)[at], *sum);
+                }
             }
         },
     );

@@ -35,7 +35,7 @@ impl Region {
 
     /// A distance that rounding cannot bridge, anywhere in the domain.
     fn gap(self) -> f64 {
-        8.0 * f64::EPSILON * self.domain[0].abs().max(self.domain[1].abs())
+        crate::expression::switches::gap(self.domain)
     }
 
     /// Times spread over the run. They are uneven, so as not to fall in step with a wave.

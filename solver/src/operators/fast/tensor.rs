@@ -3,7 +3,10 @@
 use std::ops::Range;
 
 use crate::kernels::{Columns, Finish, Kernels, Layout, Padded, Strided, TILE, tiles};
-use crate::space::{Basis, Discretization, Place, Quadrature};
+use crate::space::{Basis, Discretization, Quadrature, bernstein_values};
+
+/// The rows of a graded mesh that are assembled at a time, so that their samples stay in cache.
+const ASSEMBLED: usize = 56;
 
 /// The assembled tensor. Products commute, so it is a stencil over `c[i] c[i + d]` for each `d`
 /// from 0 to the degree: `(p + 1)(3p + 2) / 2` terms a row in place of `(p + 1)³`.
@@ -31,7 +34,7 @@ impl Tensor {
             degree,
             stencils: match basis.uniform_tables() {
                 Some(tables) => Stencils::Shared(shared(degree, tables.tensor)),
-                None => Stencils::ByRow(by_row(basis, &rows)),
+                None => Stencils::ByRow(by_row(kernels, basis, &rows)),
             },
             rows,
             products: Layout::single(TILE + 2 * degree + 6, false).zeros(),
@@ -81,34 +84,59 @@ fn shared(degree: usize, tensor: &[f64]) -> Vec<Vec<f64>> {
     stencils
 }
 
-/// Integrates the tensor of each element by an exact rule, and assembles these rows.
-fn by_row(basis: &dyn Basis, rows: &Range<usize>) -> Vec<Columns> {
+/// Integrates the tensor of each element by an exact rule, and assembles these rows. Every vector runs
+/// along the mesh, a tile at a time.
+fn by_row(kernels: Kernels, basis: &dyn Basis, rows: &Range<usize>) -> Vec<Columns> {
     let (degree, size) = (basis.degree(), basis.degree() + 1);
-    let rule = Quadrature::exact_for(3 * degree - 1);
     let zeros = |distance| Columns::zeros(rows.len(), taps(degree, distance));
     let mut stencils: Vec<_> = (0..size).map(zeros).collect();
-    let pairs = (0..size).flat_map(|k| (0..=k).map(move |j| (j, k)));
-    let pairs: Vec<_> = pairs.collect();
-    let (mut values, mut slopes) = (vec![0.0; size], vec![0.0; size]);
-    let (mut products, mut tensor) = (vec![0.0; pairs.len()], vec![0.0; size * pairs.len()]);
-    for span in (0..basis.spans()).filter(|&span| basis.width(span) > 0.0) {
-        tensor.fill(0.0);
-        for &(xi, weight) in &rule.0 {
-            basis.write_shapes(Place { span, xi }, 0, &mut values);
-            basis.write_shapes(Place { span, xi }, 1, &mut slopes);
-            for (product, &(j, k)) in products.iter_mut().zip(&pairs) {
-                let mirrored = if j == k { 0.0 } else { values[k] * slopes[j] };
-                *product = weight * basis.width(span) * (values[j] * slopes[k] + mirrored);
-            }
-            for (slice, value) in tensor.chunks_exact_mut(pairs.len()).zip(&values) {
-                let terms = slice.iter_mut().zip(&products);
-                terms.for_each(|(entry, product)| *entry += value * product);
+    let Some(extraction) = basis.extraction() else {
+        return stencils;
+    };
+    let rule = Quadrature::exact_for(3 * degree - 1).0;
+    let tables = |derivative, is_weighted: bool| -> Vec<f64> {
+        let at = |&(xi, weight): &(f64, f64)| {
+            let values = bernstein_values(degree, xi, derivative).into_iter();
+            values.map(move |value| if is_weighted { weight * value } else { value })
+        };
+        rule.iter().flat_map(at).collect()
+    };
+    // The width of an element cancels between the slope and the integral.
+    let tables = [tables(0, true), tables(0, false), tables(1, false)];
+    let room = (ASSEMBLED + degree).next_multiple_of(4);
+    let mut samples = [(); 3].map(|()| Columns::zeros(room, size * rule.len()));
+    let mut products = Columns::zeros(room, rule.len());
+    for first in (0..rows.len()).step_by(ASSEMBLED) {
+        let count = ASSEMBLED.min(rows.len() - first);
+        let spans = (count + degree).next_multiple_of(4);
+        for (table, samples) in tables.iter().zip(&mut samples) {
+            let (samples, stride) = samples.strided_mut();
+            for shape in 0..size {
+                let entries = extraction.from(rows.start + first, [shape, 0]);
+                let target = (&mut samples[shape * rule.len() * stride..], stride);
+                kernels.multiply((table, size), entries, spans, target);
             }
         }
-        for (shape, slice) in tensor.chunks_exact(pairs.len()).enumerate() {
-            let row = (span + shape) % basis.size();
-            for (entry, &(j, k)) in slice.iter().zip(&pairs).filter(|_| rows.contains(&row)) {
-                stencils[k - j].column_mut(degree - shape + j)[row - rows.start] += entry;
+        let [weighted, values, slopes] = &samples;
+        for (j, k) in (0..size).flat_map(|k| (0..=k).map(move |j| (j, k))) {
+            for point in 0..rule.len() {
+                let product = &mut products.column_mut(point)[..spans];
+                for (a, b) in [(j, k), (k, j)].into_iter().take(1 + usize::from(j != k)) {
+                    let factors = [
+                        values.from(0, a * rule.len() + point),
+                        slopes.from(0, b * rule.len() + point),
+                    ];
+                    kernels.products(1, factors, product, a != j);
+                }
+            }
+            for shape in 0..size {
+                // A row's function is the last shape function of its first span, and so on.
+                let factors = [
+                    weighted.from(degree - shape, shape * rule.len()),
+                    products.from(degree - shape, 0),
+                ];
+                let tap = &mut stencils[k - j].column_mut(degree - shape + j)[first..first + count];
+                kernels.products(rule.len(), factors, tap, true);
             }
         }
     }

@@ -27,7 +27,7 @@ impl Pointwise {
             .iter()
             .any(|function| function.depends_on(Variable::X))
         {
-            inputs.push(Expression::position());
+            inputs.push(Variable::X.into());
         }
         Self {
             values: Evaluator::of(&functions, &inputs),
@@ -45,7 +45,7 @@ impl Pointwise {
         if parts.is_empty() || parts.len() > MOST_PROFILES {
             return;
         }
-        let mut evaluator = Evaluator::of(&parts, &[Expression::position()]);
+        let mut evaluator = Evaluator::of(&parts, &[Variable::X.into()]);
         let mut table = |patch: &dyn Patch, tile| {
             let points = patch.points(tile);
             let (mut x, mut values) = (vec![0.0; points], Scratch::default());

@@ -1,8 +1,9 @@
 //! B-splines on any knots.
 
-use super::{Basis, Place, jump_weight};
+use super::{Basis, Place, by_shapes, jump_weight};
 use crate::kernels::{Columns, Kernels, Strided};
 use crate::limits::SPLINE_DEGREE;
+use crate::tables::falling_factorial;
 
 /// The spans past the last that a kernel may read, to end on a whole vector.
 const OVERRUN: usize = 8;
@@ -14,6 +15,8 @@ pub(crate) struct Graded {
     /// The knots of the domain, with `degree` more on each side.
     knots: Vec<f64>,
     extraction: Extraction,
+    /// The taps that give [`Basis::write_errors`], each with an entry for every span.
+    jumps: Columns,
 }
 
 /// The Bézier extraction of every span: its shape functions as combinations of the Bernstein
@@ -93,6 +96,7 @@ impl Graded {
         Self {
             degree,
             periodic,
+            jumps: jumps(degree, &knots, periodic),
             knots,
             extraction,
         }
@@ -102,20 +106,30 @@ impl Graded {
     fn inside(&self) -> &[f64] {
         &self.knots[self.degree..self.knots.len() - self.degree]
     }
+}
 
-    /// The highest derivative of a function on a span, where it is constant.
-    fn top_derivative(&self, span: usize, coefficients: &[f64]) -> f64 {
-        let (degree, knots) = (self.degree, &self.knots[span..]);
-        let mut differences = [0.0; SPLINE_DEGREE + 1];
-        differences[..=degree].copy_from_slice(&coefficients[span..=span + degree]);
-        for order in (1..=degree).rev() {
-            for j in 0..order {
-                let width = knots[degree + 1 + j] - knots[degree + 1 + j - order];
-                differences[j] = order as f64 * (differences[j + 1] - differences[j]) / width;
-            }
+/// For each simple knot, the weighted jump of the highest derivative of each spline there, on the
+/// scale of its two elements. A B-spline is a divided difference of truncated powers, whose term for
+/// that knot gives the jump.
+fn jumps(degree: usize, knots: &[f64], periodic: bool) -> Columns {
+    let spans = knots.len() - 2 * degree - 1;
+    let beyond = knots[2 * degree + 1] - knots[degree] + knots[degree + spans];
+    let knots = [knots, &[beyond]].concat();
+    let weight = jump_weight(degree) * falling_factorial(degree, degree);
+    let mut taps = Columns::zeros(spans + OVERRUN, degree + 2);
+    for span in 0..spans - usize::from(!periodic) {
+        let (near, middle) = (&knots[span..], degree + 1);
+        let width = (near[middle] - near[middle - 1]).min(near[middle + 1] - near[middle]);
+        for first in (0..=middle).filter(|_| width > 0.0) {
+            let others = (first..=first + middle).filter(|&other| other != middle);
+            let distances: f64 = others
+                .map(|other| (near[other] - near[middle]) / width)
+                .product();
+            taps.column_mut(first)[span] =
+                weight * (near[first + middle] - near[first]) / (width * distances);
         }
-        differences[0]
     }
+    taps
 }
 
 /// The Cox-de Boor recurrence for the shape functions of the span that starts at `knots[degree]`.
@@ -217,19 +231,44 @@ impl Basis for Graded {
         knots
     }
 
-    /// The jump of the highest derivative at each simple knot, on the scale of its two elements.
-    fn unresolved_part(&self, _: Kernels, coefficients: &[f64]) -> f64 {
-        let (mut largest, mut before) = (0.0_f64, None);
-        for span in 0..self.spans() {
-            let width = self.width(span);
-            let now = (width > 0.0).then(|| (self.top_derivative(span, coefficients), width));
-            if let (Some((left, left_width)), Some((right, _))) = (before, now) {
-                let scale = f64::min(width, left_width).powi(self.degree as i32);
-                largest = largest.max(scale * f64::abs(right - left));
-            }
-            before = now;
+    fn write_errors(
+        &self,
+        kernels: Kernels,
+        coefficients: &[f64],
+        first: usize,
+        errors: &mut [f64],
+    ) {
+        let factors = [
+            self.jumps.from(first, 0),
+            Strided::shifts(&coefficients[first..]),
+        ];
+        kernels.products(self.degree + 2, factors, errors, false);
+    }
+
+    /// Values come from each element's Bernstein form, which points in a row share.
+    fn evaluate(&self, coefficients: &[f64], x: &[f64], derivative: usize) -> Vec<f64> {
+        if derivative > 0 || x.len() < self.spans() {
+            return by_shapes(self, coefficients, x, derivative);
         }
-        jump_weight(self.degree) * largest
+        let size = self.degree + 1;
+        let mut forms: Vec<Option<[f64; SPLINE_DEGREE + 1]>> = vec![None; self.spans()];
+        let form = |span: usize| {
+            let (mut form, mut binomial) = ([0.0; SPLINE_DEGREE + 1], 1.0);
+            for (k, entry) in form[..size].iter_mut().enumerate() {
+                let Strided { data, stride } = self.extraction.from(span + self.degree, [0, k]);
+                let terms = (0..size).map(|j| data[j * size * stride] * coefficients[span + j]);
+                *entry = binomial * terms.sum::<f64>();
+                binomial *= (self.degree - k) as f64 / (k + 1) as f64;
+            }
+            form
+        };
+        let value = |&x: &f64| {
+            let Place { span, xi } = self.place(x);
+            let terms = forms[span].get_or_insert_with(|| form(span))[..size].iter();
+            let next = |(sum, power), term: &f64| (sum * (1.0 - xi) + term * power, power * xi);
+            terms.fold((0.0, 1.0), next).0
+        };
+        x.iter().map(value).collect()
     }
 
     fn extraction(&self) -> Option<&Extraction> {

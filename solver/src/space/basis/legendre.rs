@@ -74,8 +74,12 @@ impl Basis for Legendre {
     }
 
     /// The last two coefficients, since a function of one parity has only every other.
-    fn unresolved_part(&self, kernels: Kernels, coefficients: &[f64]) -> f64 {
-        kernels.largest(&coefficients[self.degree - 1..=self.degree])
+    fn write_errors(&self, kernels: Kernels, coefficients: &[f64], _: usize, errors: &mut [f64]) {
+        errors.fill(kernels.largest(&coefficients[self.degree - 1..=self.degree]));
+    }
+
+    fn joins(&self) -> usize {
+        1
     }
 
     /// With no mesh to refine, the quadrature must gain on the polynomial as its degree rises.

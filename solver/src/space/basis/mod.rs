@@ -8,10 +8,10 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 
 pub(crate) use graded::{Extraction, Graded, bernstein_values};
 pub(crate) use legendre::Legendre;
-pub(super) use legendre::legendre_values;
+pub(crate) use legendre::legendre_values;
 pub(crate) use uniform::Uniform;
 
-use crate::kernels::Kernels;
+use crate::kernels::{Kernels, TILE, tiles};
 use crate::linear::Row;
 use crate::model::End;
 use crate::tables::Tables;
@@ -45,8 +45,37 @@ pub(crate) trait Basis: Send + Sync + UnwindSafe + RefUnwindSafe {
     /// The points at which results are reported, with both ends.
     fn knots(&self) -> Vec<f64>;
 
-    /// About the largest part of a function that the mesh cannot represent.
-    fn unresolved_part(&self, kernels: Kernels, coefficients: &[f64]) -> f64;
+    /// Writes, but for its sign, about the part of a function that the mesh cannot represent at the
+    /// right end of each span from `first` on. The last span of a bounded mesh has none.
+    fn write_errors(
+        &self,
+        kernels: Kernels,
+        coefficients: &[f64],
+        first: usize,
+        errors: &mut [f64],
+    );
+
+    /// The largest of those.
+    fn unresolved_part(&self, kernels: Kernels, coefficients: &[f64]) -> f64 {
+        let mut errors = [0.0; TILE];
+        let in_tile = |spans: std::ops::Range<usize>| {
+            let errors = &mut errors[..spans.len()];
+            self.write_errors(kernels, coefficients, spans.start, errors);
+            kernels.largest(errors)
+        };
+        tiles(0..self.joins()).map(in_tile).fold(0.0, f64::max)
+    }
+
+    /// The number of spans that another follows.
+    fn joins(&self) -> usize {
+        self.spans() - usize::from(!self.is_periodic())
+    }
+
+    /// The left end of every span, and then the right end of the domain.
+    fn knot_vector(&self) -> Vec<f64> {
+        let left_ends = (0..self.spans()).map(|span| self.x(Place { span, xi: 0.0 }));
+        left_ends.chain([self.domain()[1]]).collect()
+    }
 
     /// The exact tables, if these are B-splines on evenly spaced knots. Only then is a matrix with
     /// constant coefficients a stencil, so this is what opens the fast path.
@@ -72,10 +101,7 @@ pub(crate) trait Basis: Send + Sync + UnwindSafe + RefUnwindSafe {
 
     /// The weight of each knot in the discrete L2 norm: its share of the domain.
     fn knot_weights(&self) -> Vec<f64> {
-        let knots = self.knots();
-        let share =
-            |i: usize| 0.5 * (knots[(i + 1).min(knots.len() - 1)] - knots[i.saturating_sub(1)]);
-        (0..knots.len()).map(share).collect()
+        shares(&self.knots())
     }
 
     /// The widths of the narrowest and the widest element.
@@ -115,15 +141,31 @@ pub(crate) trait Basis: Send + Sync + UnwindSafe + RefUnwindSafe {
 
     /// A derivative of the function with these coefficients, at each `x`.
     fn evaluate(&self, coefficients: &[f64], x: &[f64], derivative: usize) -> Vec<f64> {
-        let mut shapes = vec![0.0; self.degree() + 1];
-        let value = |&x: &f64| {
-            let place = self.place(x);
-            self.write_shapes(place, derivative, &mut shapes);
-            let terms = shapes.iter().zip(&coefficients[place.span..]);
-            terms.map(|(phi, c)| phi * c).sum()
-        };
-        x.iter().map(value).collect()
+        by_shapes(self, coefficients, x, derivative)
     }
+}
+
+/// Each point's share of the length from the first to the last.
+pub(crate) fn shares(x: &[f64]) -> Vec<f64> {
+    let share = |i: usize| 0.5 * (x[(i + 1).min(x.len() - 1)] - x[i.saturating_sub(1)]);
+    (0..x.len()).map(share).collect()
+}
+
+/// [`Basis::evaluate`], from the shape functions at each point.
+fn by_shapes<B: Basis + ?Sized>(
+    basis: &B,
+    coefficients: &[f64],
+    x: &[f64],
+    order: usize,
+) -> Vec<f64> {
+    let mut shapes = vec![0.0; basis.degree() + 1];
+    let value = |&x: &f64| {
+        let place = basis.place(x);
+        basis.write_shapes(place, order, &mut shapes);
+        let terms = shapes.iter().zip(&coefficients[place.span..]);
+        terms.map(|(phi, c)| phi * c).sum()
+    };
+    x.iter().map(value).collect()
 }
 
 /// The weight of the jump `hᵖ [u⁽ᵖ⁾]` at a knot in the error of splines of degree `p`.

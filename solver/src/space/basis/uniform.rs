@@ -1,8 +1,8 @@
 //! B-splines on evenly spaced knots.
 
-use super::{Basis, Place, jump_weight};
-use crate::kernels::{Finish, Kernels, TILE, tiles};
-use crate::tables::Tables;
+use super::{Basis, Place, by_shapes, jump_weight};
+use crate::kernels::{Columns, Finish, Kernels, Strided};
+use crate::tables::{Tables, falling_factorial};
 
 /// Translates of one B-spline. On a bounded domain the knots go on past the ends.
 pub(crate) struct Uniform {
@@ -66,7 +66,7 @@ impl Basis for Uniform {
     fn place(&self, x: f64) -> Place {
         let elements = self.elements as f64;
         let position = (x - self.domain[0]) / (self.domain[1] - self.domain[0]) * elements;
-        let position = if self.periodic {
+        let position = if self.periodic && !(0.0..elements).contains(&position) {
             position.rem_euclid(elements)
         } else {
             position.clamp(0.0, elements)
@@ -85,19 +85,48 @@ impl Basis for Uniform {
     }
 
     fn knots(&self) -> Vec<f64> {
-        let knot = |span| self.x(Place { span, xi: 0.0 });
-        (0..=self.elements).map(knot).collect()
+        self.knot_vector()
     }
 
-    fn unresolved_part(&self, kernels: Kernels, coefficients: &[f64]) -> f64 {
-        let mut values = [0.0; TILE];
-        let in_tile = |knots: std::ops::Range<usize>| {
-            let (source, values) = (&coefficients[knots.start..], &mut values[..knots.len()]);
-            kernels.correlate(&self.difference, source, values, Finish::Store);
-            kernels.largest(values)
+    fn write_errors(
+        &self,
+        kernels: Kernels,
+        coefficients: &[f64],
+        first: usize,
+        errors: &mut [f64],
+    ) {
+        kernels.correlate(
+            &self.difference,
+            &coefficients[first..],
+            errors,
+            Finish::Store,
+        );
+    }
+
+    /// Values come from each element's polynomial, which points in a row share.
+    fn evaluate(&self, coefficients: &[f64], x: &[f64], derivative: usize) -> Vec<f64> {
+        if derivative > 0 || x.len() < self.elements {
+            return by_shapes(self, coefficients, x, derivative);
+        }
+        let (size, kernels) = (self.degree() + 1, Kernels::detect());
+        let mut powers = Columns::zeros(self.elements, size);
+        for power in 0..size {
+            // About the middle, the powers stay small.
+            let mut taps = vec![0.0; size];
+            self.tables.shape_values(0.5, power, &mut taps);
+            taps.iter_mut()
+                .for_each(|tap| *tap /= falling_factorial(power, power));
+            let column = &mut powers.column_mut(power)[..self.elements];
+            kernels.correlate(&taps, coefficients, column, Finish::Store);
+        }
+        let Strided { data, stride } = powers.from(0, 0);
+        let value = |&x: &f64| {
+            let Place { span, xi } = self.place(x);
+            (0..size).rev().fold(0.0, |sum, power| {
+                sum * (xi - 0.5) + data[power * stride + span]
+            })
         };
-        let knots = 0..self.elements - usize::from(!self.periodic);
-        tiles(knots).map(in_tile).fold(0.0, f64::max)
+        x.iter().map(value).collect()
     }
 
     fn uniform_tables(&self) -> Option<&'static Tables> {
