@@ -1,6 +1,8 @@
 //! What the benchmarks share: their command line, their files and their clock.
 
 use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Instant;
 
 use cpu_time::ProcessTime;
 
@@ -82,4 +84,34 @@ pub fn distance(left: &[f64], right: &[f64]) -> f64 {
     let gaps = left.iter().zip(right).map(|(a, b)| (a - b).abs());
     gaps.map(|gap| if gap.is_nan() { f64::INFINITY } else { gap })
         .fold(0.0, f64::max)
+}
+
+/// `knotwave solve` on a problem file, with overrides as `--set` takes them.
+pub fn solve_command(path: &Path, overrides: &[String]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_knotwave"));
+    command.arg("solve").arg(path).arg("--json");
+    command.args(overrides.iter().flat_map(|text| ["--set", text]));
+    command
+}
+
+/// Runs a command to its end, and returns its standard output.
+pub fn output(command: &mut Command) -> Result<String> {
+    let result = command
+        .output()
+        .map_err(|error| format!("cannot run {command:?}: {error}"))?;
+    if !result.status.success() {
+        return Err(format!(
+            "{command:?} failed:\n{}",
+            String::from_utf8_lossy(&result.stderr)
+        )
+        .into());
+    }
+    Ok(String::from_utf8(result.stdout)?)
+}
+
+/// Runs a command to its end, and returns the elapsed seconds.
+pub fn elapsed(command: &mut Command) -> Result<f64> {
+    let start = Instant::now();
+    output(command)?;
+    Ok(start.elapsed().as_secs_f64())
 }

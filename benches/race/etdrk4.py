@@ -34,7 +34,9 @@ def solve(equation, dt, steps, initial):
     u = np.array(initial)
     points, cubic = u.size, equation["power"] == 2
     k = 2 * np.pi / equation["length"] * (np.arange(points // 2 + 1) % (points // 2))
-    z = 1j * equation["mu"] * k**3 * dt
+    frame, exact = equation["speeds"]
+    taken = exact * (equation["power"] + 1) / equation["eps"]
+    z = 1j * (equation["mu"] * k**3 + (frame - exact) * k) * dt
     scale = -1j * equation["eps"] / (equation["power"] + 1) * k * dt / points
     phi1, phi2, phi3 = phi(z)
     whole, half, stage = np.exp(z), np.exp(z / 2), scale * phi(z / 2)[0] / 2
@@ -49,9 +51,10 @@ def solve(equation, dt, steps, initial):
     def nonlinear(spectrum, out):
         # The scale of the transforms is in the weights, so neither of them applies one.
         irfft(spectrum, points, -1, "forward", u)
-        multiply(u, u, square)
-        if cubic:
-            multiply(square, u, square)
+        factor = multiply(u, u, square) if cubic else u
+        if taken:
+            factor = subtract(factor, taken, square)
+        multiply(factor, u, square)
         rfft(square, points, -1, None, out)
 
     ready = process_time()

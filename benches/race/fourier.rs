@@ -1,10 +1,10 @@
 //! The Rust baseline's side of the race, and the problem as a Fourier method sees it.
 
-use knotwave_solver::Model;
 use rustfft::num_complex::Complex64;
 
-use crate::common::{Result, distance, timed};
+use crate::common::{Result, timed};
 use crate::etdrk4::{Etdrk4, Transforms};
+use crate::reference::Reference;
 use crate::solver::{Mesh, Setting, Solver, Time};
 
 /// The sizes whose transforms are quick: small prime factors, and mostly twos.
@@ -17,40 +17,27 @@ const SIZES: [usize; 33] = [
 pub trait Periodic: Copy {
     /// Plans the transforms, and takes that of the values at evenly spaced points.
     fn transforms(self, initial: Vec<Complex64>) -> impl Transforms;
+
+    /// The speed at which the points move.
+    fn frame_speed(self) -> f64 {
+        0.0
+    }
 }
 
 #[derive(Clone)]
 pub struct Fourier<E> {
     pub equation: E,
-    /// Of one field. It gives the domain, the end time and the exact solution.
-    pub model: Model,
+    pub reference: Reference,
 }
 
-impl<E> Fourier<E> {
-    /// The exact solution at evenly spaced points.
-    pub fn exact(&self, points: usize, time: f64) -> Vec<Complex64> {
-        let [left, right] = self.model.domain();
-        let spacing = (right - left) / points as f64;
-        let x: Vec<_> = (0..points).map(|j| left + spacing * j as f64).collect();
-        let [re, im] = [0, 1].map(|component| {
-            let mut part = vec![0.0; points];
-            if let Some(exact) = self.model.exact(component) {
-                exact.evaluator().fill(&x, time, &mut part);
-            }
-            part
-        });
-        std::iter::zip(re, im)
-            .map(|(re, im)| Complex64::new(re, im))
-            .collect()
-    }
-
-    /// The largest modulus of the error of a solution at the end time; infinite if it holds a NaN.
+impl<E: Periodic> Fourier<E> {
+    /// The error of a solution at the end time.
     pub fn error_of(&self, u: &[impl Copy + Into<Complex64>]) -> f64 {
-        let exact = self.exact(u.len(), self.model.end_time());
-        let gaps: Vec<_> = std::iter::zip(u, exact)
-            .map(|(&u, exact)| (u.into() - exact).norm())
-            .collect();
-        distance(&gaps, &vec![0.0; u.len()])
+        let shift = self.equation.frame_speed() * self.reference.model.end_time();
+        (self.reference).error(
+            &self.reference.points(u.len(), shift),
+            u.iter().map(|&u| u.into()),
+        )
     }
 }
 
@@ -60,9 +47,9 @@ impl<E: Periodic> Solver for Fourier<E> {
     }
 
     fn run(&mut self, setting: Setting, count: usize) -> Result<(Time, f64)> {
-        let dt = self.model.end_time() / setting.steps as f64;
+        let dt = self.reference.model.end_time() / setting.steps as f64;
         let (scheme, setup) = timed(|| {
-            let initial = self.exact(setting.mesh.size, 0.0);
+            let initial = self.reference.start(setting.mesh.size);
             Etdrk4::new(self.equation.transforms(initial), dt)
         });
         let (u, stepping) = timed(|| scheme.advance(count));

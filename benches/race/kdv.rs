@@ -20,6 +20,9 @@ pub struct Kdv {
     power: u32,
     mu: f64,
     length: f64,
+    /// The speed of the points, and the part of the nonlinear term's speed that is taken exactly. They
+    /// are Knotwave's `frame_speed` and `implicit_speed`.
+    pub speeds: [f64; 2],
 }
 
 impl Kdv {
@@ -41,11 +44,21 @@ impl Kdv {
             power,
             mu: constant(&equation.linear[3]).ok_or(unsuited)?,
             length: problem.domain[1] - problem.domain[0],
+            speeds: [0.0; 2],
         })
+    }
+
+    /// The speed that the nonlinear term gives to this value.
+    pub fn speed(&self, u: f64) -> f64 {
+        self.eps * u.powi(self.power as i32)
     }
 }
 
 impl Periodic for Kdv {
+    fn frame_speed(self) -> f64 {
+        self.speeds[0]
+    }
+
     fn transforms(self, initial: Vec<Complex64>) -> impl Transforms {
         let points = initial.len();
         let mut planner = RealFftPlanner::new();
@@ -67,7 +80,8 @@ impl Periodic for Kdv {
     }
 }
 
-/// The nonlinear term is written as `eps (uᵖ⁺¹)ₓ / (p + 1)`, and `N` is the spectrum of `uᵖ⁺¹`.
+/// The nonlinear term is written as `eps (uᵖ⁺¹)ₓ / (p + 1)`, and `N` is the spectrum of `uᵖ⁺¹`,
+/// less the multiple of `u` that is taken exactly.
 struct RealTransforms {
     equation: Kdv,
     forward: Arc<dyn RealToComplex<f64>>,
@@ -87,15 +101,23 @@ impl Transforms for RealTransforms {
         // An odd derivative of the highest mode vanishes at every point.
         let k = TAU / equation.length * (mode % (points / 2)) as f64;
         let flux = equation.eps / f64::from(equation.power + 1);
-        [equation.mu * k.powi(3), -flux * k / points as f64].map(|rate| Complex64::new(0.0, rate))
+        let linear = equation.mu * k.powi(3) + (equation.speeds[0] - equation.speeds[1]) * k;
+        [linear, -flux * k / points as f64].map(|rate| Complex64::new(0.0, rate))
     }
 
     #[inline(always)]
     fn nonlinear<S: Simd>(&mut self, _: S) -> &mut [S::c64s] {
         self.synthesize();
-        match self.equation.power {
-            1 => self.values.iter_mut().for_each(|u| *u *= *u),
-            _ => self.values.iter_mut().for_each(|u| *u *= u.powi(2)),
+        let Kdv {
+            eps,
+            power,
+            speeds: [_, exact],
+            ..
+        } = self.equation;
+        let taken = exact * f64::from(power + 1) / eps;
+        match power {
+            1 => self.values.iter_mut().for_each(|u| *u *= *u - taken),
+            _ => self.values.iter_mut().for_each(|u| *u *= u.powi(2) - taken),
         }
         self.analyse();
         S::as_mut_simd_c64s(&mut self.spectrum).0

@@ -1,7 +1,8 @@
 //! Races Knotwave against Fourier ETDRK4, and draws the work-precision plots.
 //!
 //! The measure is the time of set-up and stepping, on one thread, to a given largest error at the
-//! knots. Each side searches for its own best mesh and step, and all are then timed side by side.
+//! knots. Each side searches for its own best mesh and step, with the same two speeds to tune, and all
+//! are then timed side by side. Beside them runs the whole command with no `[method]`.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -9,6 +10,7 @@ mod etdrk4;
 mod fourier;
 mod kdv;
 mod numpy;
+mod reference;
 mod report;
 mod schrodinger;
 mod search;
@@ -18,15 +20,18 @@ mod splines;
 use std::path::PathBuf;
 
 use knotwave::problem_file::Source;
+use knotwave_solver::{Initial, Method};
 
-use common::{Result, side_by_side};
-use fourier::Fourier;
+use common::{Result, elapsed, side_by_side, solve_command};
+use etdrk4::Etdrk4;
+use fourier::{Fourier, Periodic};
 use kdv::Kdv;
 use numpy::NumPy;
+use reference::Reference;
 use report::{Contender, Finish};
 use schrodinger::Schrodinger;
 use search::Search;
-use solver::Setting;
+use solver::{Mesh, Setting};
 use splines::Splines;
 
 const HEADLINE: f64 = 1e-6;
@@ -35,12 +40,25 @@ const HEADLINE: f64 = 1e-6;
 const KDV_START: (usize, usize) = (192, 400);
 const BREATHER_START: (usize, usize) = (512, 800);
 
+/// The points and steps of a reference solution. Doubling both changes it by less than 1e-11.
+const REFERENCE: (usize, usize) = (768, 100_000);
+
+/// A mesh between walls cannot move, and these settings then suit it better.
+const BETWEEN_WALLS: [&str; 3] = [
+    "method.frame_speed=",
+    "method.stepper=imex4",
+    "method.conserve_interval=20",
+];
+
+/// The speeds that the baseline tries, as parts of the largest that the initial data has.
+const SPEEDS: [f64; 8] = [-0.2, 0.0, 0.15, 0.25, 1.0 / 3.0, 0.45, 0.6, 0.8];
+
 /// Race Knotwave against Fourier ETDRK4 in Rust and in NumPy
 #[derive(clap::Parser)]
 #[command(bin_name = "cargo bench --bench race --")]
 struct Arguments {
     /// Files of benches/problems, without the extension
-    #[arg(default_values = ["collision", "mkdv", "breather"])]
+    #[arg(default_values = ["collision", "zabusky-kruskal", "breather"])]
     problems: Vec<String>,
     /// The accuracies to race to, from loose to tight
     #[arg(
@@ -77,31 +95,92 @@ fn main() {
     });
 }
 
+fn reference(source: &Source) -> Result<Reference> {
+    let model = source.load_model(&[])?.model;
+    if model.start_time() != 0.0 {
+        return Err("the problem must start at 0".into());
+    }
+    if model.exact(0).is_some() {
+        return Ok(Reference::exact(model));
+    }
+    let problem = source.load(&[])?.problem;
+    let (equation, Some(Initial::Expression(initial))) = (Kdv::of(&problem)?, problem.initial)
+    else {
+        return Err("the problem needs a formula for `initial` or `exact`".into());
+    };
+    let ((points, steps), end_time) = (REFERENCE, model.end_time());
+    Ok(Reference::computed(model, initial, |reference| {
+        Etdrk4::new(
+            equation.transforms(reference.start(points)),
+            end_time / steps as f64,
+        )
+        .advance(steps)
+    }))
+}
+
+/// The baseline with the speeds at which it does the least work for the headline accuracy. Each is
+/// tuned in turn, twice.
+fn tuned(mut best: Fourier<Kdv>) -> Result<Fourier<Kdv>> {
+    let speeds = best
+        .reference
+        .start(KDV_START.0)
+        .into_iter()
+        .map(|u| best.equation.speed(u.re));
+    let (largest, mut least) = (speeds.fold(0.0, f64::max), usize::MAX);
+    for (which, part) in [0, 1, 0, 1]
+        .into_iter()
+        .flat_map(|which| SPEEDS.map(|part| (which, part)))
+    {
+        let mut trial = best.clone();
+        trial.equation.speeds[which] = part * largest;
+        let found = Search::new(trial.clone(), KDV_START).quickest(HEADLINE, None)?;
+        if let Some(work) = found
+            .map(|setting| setting.steps * setting.mesh.size)
+            .filter(|&work| work < least)
+        {
+            (best, least) = (trial, work);
+        }
+    }
+    let [frame, exact] = best.equation.speeds;
+    println!("ETDRK4 moves at speed {frame:.2}, and takes the speed {exact:.2} exactly");
+    Ok(best)
+}
+
 /// Knotwave, and then its rivals: for a complex field the Rust baseline alone.
 fn contenders(
     source: &Source,
-    splines: Splines,
+    reference: Reference,
     has_numpy: bool,
 ) -> Result<Vec<(Contender, Search)>> {
-    let model = splines.model.clone();
-    if model.fields()[0].is_complex() {
-        let equation = Schrodinger::focusing(model.domain());
+    let splines = Splines::load(source, &[], &reference)?;
+    if splines.model.fields()[0].is_complex() {
+        let equation = Schrodinger::focusing(splines.model.domain());
         return Ok(vec![
             (Contender::Knotwave, Search::new(splines, BREATHER_START)),
             (
                 Contender::Rust,
-                Search::new(Fourier { equation, model }, BREATHER_START),
+                Search::new(
+                    Fourier {
+                        equation,
+                        reference,
+                    },
+                    BREATHER_START,
+                ),
             ),
         ]);
     }
-    let equation = Kdv::of(&source.load(&[])?.problem)?;
-    let fourier = Fourier { equation, model };
-    let bounded = Splines::load(source, &common::KDV_ENDS)?;
-    let mut searches = vec![
-        (Contender::Knotwave, Search::new(splines, KDV_START)),
-        (Contender::Bounded, Search::new(bounded, KDV_START)),
-        (Contender::Rust, Search::new(fourier.clone(), KDV_START)),
-    ];
+    let mut searches = vec![(Contender::Knotwave, Search::new(splines, KDV_START))];
+    // Only a wave that vanishes at the ends is the same between walls.
+    if reference.start(1)[0].norm() < HEADLINE {
+        let overrides = [&common::KDV_ENDS[..], &BETWEEN_WALLS].concat();
+        let bounded = Splines::load(source, &overrides, &reference)?;
+        searches.push((Contender::Bounded, Search::new(bounded, KDV_START)));
+    }
+    let fourier = tuned(Fourier {
+        equation: Kdv::of(&source.load(&[])?.problem)?,
+        reference,
+    })?;
+    searches.push((Contender::Rust, Search::new(fourier.clone(), KDV_START)));
     if has_numpy {
         searches.push((
             Contender::NumPy,
@@ -112,14 +191,15 @@ fn contenders(
 }
 
 fn race(name: &str, arguments: &Arguments) -> Result<Vec<Finish>> {
-    let source = Source::read(&common::repository(&format!(
-        "benches/problems/{name}.toml"
-    )))?;
-    let splines = Splines::load(&source, &[])?;
+    let path = common::repository(&format!("benches/problems/{name}.toml"));
+    let source = Source::read(&path)?;
+    let reference = reference(&source)?;
+    let splines = Splines::load(&source, &[], &reference)?;
     let stated = splines.stated();
-    let mut searches = contenders(&source, splines, !arguments.no_numpy)?;
+    println!("\n{name}");
+    let mut searches = contenders(&source, reference, !arguments.no_numpy)?;
 
-    report::heading(name);
+    report::heading();
     let mut finishes = Vec::new();
     let accuracies: &[f64] = if arguments.headline {
         &[HEADLINE]
@@ -138,15 +218,31 @@ fn race(name: &str, arguments: &Arguments) -> Result<Vec<Finish>> {
         }
         if let Some(setting) = stated {
             entries.push((Contender::Stated, 0, setting));
-            if searches[1].0 == Contender::Bounded {
-                entries.push((Contender::StatedBounded, 1, setting));
-            }
+        }
+        let mut errors = vec![0.0; entries.len()];
+        if accuracy == HEADLINE {
+            let default = splines.model.solve(&Method::default())?;
+            let mesh = Mesh {
+                degree: Some(default.settings().degree),
+                size: default.settings().elements,
+            };
+            entries.push((
+                Contender::Default,
+                0,
+                Setting {
+                    mesh,
+                    steps: default.steps() as usize,
+                },
+            ));
+            errors.push(splines.error_of(&default));
         }
 
-        let mut errors = vec![0.0; entries.len()];
         let patience = if accuracy == HEADLINE { 0.5 } else { 0.1 };
         let seconds = side_by_side(entries.len(), 5, patience, |entry| {
-            let (_, number, setting) = entries[entry];
+            let (contender, number, setting) = entries[entry];
+            if contender == Contender::Default {
+                return elapsed(&mut solve_command(&path, &["method=".into()]));
+            }
             let (time, error) = searches[number].1.solver.run(setting, setting.steps)?;
             errors[entry] = error;
             Ok(time.total())

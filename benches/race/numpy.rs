@@ -47,10 +47,10 @@ impl Solver for NumPy {
     }
 
     fn run(&mut self, setting: Setting, count: usize) -> Result<(Time, f64)> {
-        let initial = self.fourier.exact(setting.mesh.size, 0.0);
+        let initial = self.fourier.reference.start(setting.mesh.size);
         let request = serde_json::json!({
             "equation": self.fourier.equation,
-            "dt": self.fourier.model.end_time() / setting.steps as f64,
+            "dt": self.fourier.reference.model.end_time() / setting.steps as f64,
             "steps": count,
             "initial": initial.iter().map(|u| u.re).collect::<Vec<_>>(),
         });

@@ -18,7 +18,8 @@ pub enum Contender {
     NumPy,
     /// With the mesh and step of the problem file, and no search.
     Stated,
-    StatedBounded,
+    /// The whole command with no `[method]`, its trial runs included.
+    Default,
 }
 
 impl Contender {
@@ -29,7 +30,7 @@ impl Contender {
             Self::Rust => "ETDRK4 in Rust",
             Self::NumPy => "ETDRK4 in NumPy",
             Self::Stated => "file as it is",
-            Self::StatedBounded => "file bounded",
+            Self::Default => "no [method]",
         }
     }
 }
@@ -43,11 +44,10 @@ pub struct Finish {
     pub seconds: f64,
 }
 
-pub fn heading(problem: &str) {
-    println!("\n{problem}");
+pub fn heading() {
     println!(
         "{:<8} {:<17} {:<38} {:>8} {:>10} {:>11}",
-        "accuracy", "solver", "setting", "error", "ms", "/ Knotwave"
+        "accuracy", "solver", "setting", "error", "ms", "/ ETDRK4"
     );
 }
 
@@ -55,11 +55,11 @@ pub fn unreached(accuracy: f64, contender: Contender) {
     println!("{accuracy:<8.0e} {:<17} not reached", contender.name());
 }
 
-/// Prints the results at one accuracy, each with its time over Knotwave's.
+/// Prints the results at one accuracy, each with its time over the Rust baseline's.
 pub fn heat(finishes: &[Finish]) {
-    let ours = finishes
+    let baseline = finishes
         .iter()
-        .find(|finish| finish.contender == Contender::Knotwave);
+        .find(|finish| finish.contender == Contender::Rust);
     for Finish {
         accuracy,
         contender,
@@ -68,8 +68,8 @@ pub fn heat(finishes: &[Finish]) {
         seconds,
     } in finishes
     {
-        let ratio = ours.map_or(String::new(), |ours| {
-            format!("{:.2}", seconds / ours.seconds)
+        let ratio = baseline.map_or(String::new(), |baseline| {
+            format!("{:.2}", seconds / baseline.seconds)
         });
         let remark = if error <= accuracy {
             ""

@@ -1,9 +1,11 @@
 //! Knotwave's side of the race: a problem file's method, with the mesh and the step replaced.
 
 use knotwave::problem_file::{ModelFile, Source};
-use knotwave_solver::{Error, Method, Model};
+use knotwave_solver::{Error, Method, Model, Simulation};
+use rustfft::num_complex::Complex64;
 
 use crate::common::{Result, timed};
+use crate::reference::Reference;
 use crate::solver::{Mesh, Setting, Solver, Time};
 
 const DEGREES: [usize; 3] = [5, 7, 9];
@@ -11,21 +13,34 @@ const DEGREES: [usize; 3] = [5, 7, 9];
 pub struct Splines {
     pub model: Model,
     pub method: Method,
+    reference: Reference,
 }
 
 impl Splines {
     /// Loads a problem file, with overrides as `--set` takes them.
-    pub fn load(source: &Source, overrides: &[&str]) -> Result<Self> {
+    pub fn load(source: &Source, overrides: &[&str], reference: &Reference) -> Result<Self> {
         let overrides: Vec<_> = overrides.iter().map(|&text| text.into()).collect();
         let ModelFile {
             mut model, method, ..
         } = source.load_model(&overrides)?;
-        if model.exact(0).is_none() || model.start_time() != 0.0 {
-            return Err("the problem needs `exact`, and must start at 0".into());
-        }
         // Frames on the way would shorten some steps, and the baselines have none.
         model.set_times(Vec::new());
-        Ok(Self { model, method })
+        Ok(Self {
+            model,
+            method,
+            reference: reference.clone(),
+        })
+    }
+
+    /// The largest error at the knots, at the end.
+    pub fn error_of(&self, simulation: &Simulation) -> f64 {
+        let mut parts = self.model.fields()[0]
+            .components()
+            .map(|part| simulation.component_at_knots(part));
+        let re = parts.next().unwrap_or_default();
+        let im = parts.next().unwrap_or_else(|| 0.0 * &re);
+        let values = re.iter().zip(&im).map(|(&re, &im)| Complex64::new(re, im));
+        self.reference.error(simulation.knots().as_slice(), values)
     }
 
     /// The mesh and step that the problem file states, if it states them all.
@@ -83,7 +98,7 @@ impl Solver for Splines {
             Ok(())
         });
         let error = match outcome {
-            Ok(()) => simulation.errors().ok_or("the problem needs `exact`")?.linf,
+            Ok(()) => self.error_of(&simulation),
             Err(Error::Failed { .. }) => f64::INFINITY,
             Err(other) => return Err(other.into()),
         };

@@ -3,6 +3,8 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod crank_nicolson;
+mod defaults;
+mod ebacoli;
 mod general;
 mod generator;
 mod release;
@@ -11,14 +13,12 @@ mod soliton;
 mod sweep;
 
 use std::path::PathBuf;
-use std::process::Command;
-use std::time::Instant;
 
 use clap::ValueEnum;
 
-use common::Result;
+use common::{elapsed, output};
 
-/// Measure the Crank-Nicolson step, scaling, the general operator, sweeps, the generator and the macro
+/// Measure the defaults, the Crank-Nicolson step, scaling, the general operator, sweeps, the generator and the macro
 #[derive(clap::Parser)]
 #[command(bin_name = "cargo bench --bench targets --")]
 struct Arguments {
@@ -31,6 +31,10 @@ struct Arguments {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Target {
+    /// Every example and hard case with no [method], against tuned settings
+    Defaults,
+    /// Two Burgers fronts against eBACOLI; needs gfortran, and its sources in $EBACOLI
+    Ebacoli,
     /// The quintic step against the same step on dgbsv; needs cc and LAPACK
     CrankNicolson,
     /// Time and memory per element, from a thousand elements to a million
@@ -55,6 +59,8 @@ fn main() {
             .unwrap_or(Target::value_variants())
             .iter()
             .try_for_each(|target| match target {
+                Target::Defaults => defaults::measure(),
+                Target::Ebacoli => ebacoli::measure(),
                 Target::CrankNicolson => crank_nicolson::measure(),
                 Target::Scaling => scaling::measure(),
                 Target::General => general::measure(),
@@ -65,26 +71,4 @@ fn main() {
                 Target::Macro => generator::measure_macro(),
             })
     });
-}
-
-/// Runs a command to its end, and returns its standard output.
-fn output(command: &mut Command) -> Result<String> {
-    let result = command
-        .output()
-        .map_err(|error| format!("cannot run {command:?}: {error}"))?;
-    if !result.status.success() {
-        return Err(format!(
-            "{command:?} failed:\n{}",
-            String::from_utf8_lossy(&result.stderr)
-        )
-        .into());
-    }
-    Ok(String::from_utf8(result.stdout)?)
-}
-
-/// Runs a command to its end, and returns the elapsed seconds.
-fn elapsed(command: &mut Command) -> Result<f64> {
-    let start = Instant::now();
-    output(command)?;
-    Ok(start.elapsed().as_secs_f64())
 }

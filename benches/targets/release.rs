@@ -9,15 +9,12 @@ use serde::Deserialize;
 use crate::common::{self, KDV_ENDS, Result, repository, side_by_side};
 use crate::output;
 
-const COLLISION: &str = "benches/problems/collision.toml";
 const MKDV: &str = "benches/problems/mkdv.toml";
 const QUINTIC: &str = "papers/amein-ramadan-2011/experiment-1.toml";
 const FORCED: &str = "examples/forced.toml";
 
 /// The name, the problem file and its overrides.
-const CASES: [(&str, &str, &[&str]); 10] = [
-    ("collision", COLLISION, &[]),
-    ("collision, bounded", COLLISION, &KDV_ENDS),
+const CASES: [(&str, &str, &[&str]); 8] = [
     ("mkdv", MKDV, &[]),
     ("mkdv, bounded", MKDV, &KDV_ENDS),
     (
