@@ -116,7 +116,7 @@ impl Simulation {
         })
     }
 
-    /// The integral of each of [`Model::invariant_names`] now, in that order.
+    /// The integral of each of [`invariant_names`](crate::Model::invariant_names) now, in that order.
     pub fn integrals(&self) -> Vec<Integral> {
         let State { space, current, .. } = &self.run.state;
         let integral = |(density, &conserved): (&Density, &bool)| Integral {
@@ -139,7 +139,7 @@ impl Simulation {
     }
 
     /// Mass, momentum and energy now: the [integrals](Simulation::integrals) of those names. A
-    /// [`Problem`] has all three; for a system that lacks one, it is NaN.
+    /// [`Problem`](crate::Problem) has all three; for a system that lacks one, it is NaN.
     pub fn invariants(&self) -> Invariants {
         let integrals = self.integrals();
         let [mass, momentum, energy] = self
