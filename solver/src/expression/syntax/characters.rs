@@ -6,6 +6,11 @@ const GREEK: [&str; 25] = [
     "chi", "psi", "omega",
 ];
 
+/// What stands for the bars of `\left|` and `\right|`, and for LaTeX's line break.
+pub(super) const LEFT_BAR: char = '⎸';
+pub(super) const RIGHT_BAR: char = '⎹';
+pub(super) const LINE_BREAK: char = '⏎';
+
 /// The plain character that `c` stands for.
 pub(super) fn fold(c: char) -> char {
     let shifted = |first: char, plain: char| {
@@ -17,6 +22,10 @@ pub(super) fn fold(c: char) -> char {
         '÷' | '∕' | '⁄' => '/',
         'ˆ' => '^',
         '∣' => '|',
+        '𝜕' => '∂',
+        'ⅆ' => 'd',
+        'ⅇ' => 'e',
+        'ⅈ' => 'i',
         'µ' => 'μ',
         'ϵ' | '𝜖' | 'ɛ' => 'ε',
         'ϕ' | '𝜙' => 'φ',

@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use super::characters::{fold, is_letter, is_subscript, superscript};
+use super::characters::{LEFT_BAR, RIGHT_BAR, is_letter, is_subscript, superscript};
 use super::names::{Meaning, Vocabulary};
-use super::suggestion::{stray, undefined};
+use super::operators::{self, Prefix};
+use super::suggestion::{stray, undefined, unknown_function};
 use super::word::{self, Orders};
-use super::{ParseError, excerpt};
+use super::{ParseError, doubts, excerpt, markup};
 use crate::expression::Expression;
 use crate::expression::operation::Function;
 
@@ -14,7 +15,9 @@ use crate::expression::operation::Function;
 pub(super) enum Kind {
     Number(f64),
     Name(Meaning),
+    /// A derivative that follows its operand, and one that comes before it.
     Derivative(Orders),
+    Prefix(Prefix),
     Superscript(f64),
     /// An opening bracket, with the bracket that closes it.
     Open(char),
@@ -32,7 +35,8 @@ pub(super) struct Token {
 
 /// The tokens of `text`, ending with [`Kind::End`].
 pub(super) fn tokens(text: &str, vocabulary: Vocabulary) -> Result<Vec<Token>, ParseError> {
-    scan(text, vocabulary, Err)
+    let (tokens, is_mathematica) = scan(text, vocabulary, Err)?;
+    doubts::check(text, &tokens, is_mathematica).map(|()| tokens)
 }
 
 /// The same, passing over whatever cannot be read.
@@ -40,14 +44,15 @@ pub(super) fn readable_tokens(
     text: &str,
     vocabulary: Vocabulary,
 ) -> Result<Vec<Token>, ParseError> {
-    scan(text, vocabulary, |_| Ok(()))
+    Ok(scan(text, vocabulary, |_| Ok(()))?.0)
 }
 
-fn scan(
+/// The tokens, and whether one is a call in Mathematica's manner.
+pub(super) fn scan(
     text: &str,
     vocabulary: Vocabulary,
     fault: fn(ParseError) -> Result<(), ParseError>,
-) -> Result<Vec<Token>, ParseError> {
+) -> Result<(Vec<Token>, bool), ParseError> {
     if text.len() > Expression::MAX_LENGTH {
         let message = format!(
             "the text is longer than the limit of {} bytes",
@@ -55,24 +60,24 @@ fn scan(
         );
         return Err(ParseError::new(message, 0..0));
     }
-    let characters: Vec<char> = text.chars().map(fold).collect();
-    let offsets: Vec<usize> = text
-        .char_indices()
-        .map(|(at, _)| at)
-        .chain([text.len()])
-        .collect();
+    let (characters, spans) = markup::plain(text, vocabulary);
     let mut lexer = Lexer {
+        text,
         vocabulary,
-        characters: &characters,
-        offsets: &offsets,
+        characters,
+        spans,
         at: 0,
         tokens: Vec::new(),
         brackets: Vec::new(),
+        unbraced: 0,
+        is_mathematica: false,
     };
-    while lexer.at < characters.len() {
+    while lexer.at < lexer.characters.len() {
         let (kind, length) = lexer.token().or_else(|error| {
-            let end = offsets.partition_point(|&offset| offset < error.span.end);
-            fault(error).map(|()| (None, (end - lexer.at).max(1)))
+            let end = lexer
+                .spans
+                .partition_point(|span| span.start < error.span.end);
+            fault(error).map(|()| (None, end.saturating_sub(lexer.at).max(1)))
         })?;
         let span = lexer.span(length);
         lexer.tokens.extend(kind.map(|kind| Token { kind, span }));
@@ -82,108 +87,192 @@ fn scan(
         kind: Kind::End,
         span: text.len()..text.len(),
     });
-    Ok(lexer.tokens)
+    Ok((lexer.tokens, lexer.is_mathematica))
 }
 
-struct Lexer<'a> {
-    vocabulary: Vocabulary<'a>,
-    characters: &'a [char],
-    offsets: &'a [usize],
-    at: usize,
+pub(super) struct Lexer<'a> {
+    text: &'a str,
+    pub vocabulary: Vocabulary<'a>,
+    /// The plain characters, and the bytes of the text that each stands for.
+    pub characters: Vec<char>,
+    spans: Vec<Range<usize>>,
+    pub at: usize,
     tokens: Vec<Token>,
     /// The brackets that are open.
-    brackets: Vec<Bracket>,
+    pub brackets: Vec<Bracket>,
+    /// The arguments that a LaTeX command still takes. Without braces each is one character, as in `\frac12`.
+    unbraced: usize,
+    is_mathematica: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Bracket {
+pub(super) enum Bracket {
     Plain,
+    /// It holds the argument of a function that takes two in some languages.
+    Call(Function),
     /// It holds the arguments of a function that takes two.
     Arguments,
+    /// It holds an argument of a LaTeX command that takes one more.
+    Leading,
     /// The bar of an absolute value.
     Bar,
 }
 
 /// A token, or nothing for a space, and the characters it takes up.
-type Scanned = Result<(Option<Kind>, usize), ParseError>;
+pub(super) type Scanned = Result<(Option<Kind>, usize), ParseError>;
 
 impl Lexer<'_> {
-    fn span(&self, length: usize) -> Range<usize> {
-        self.offsets[self.at]..self.offsets[self.at + length]
+    pub(super) fn span(&self, length: usize) -> Range<usize> {
+        let start = self.spans[self.at].start;
+        start
+            ..self.spans[self.at..][..length]
+                .last()
+                .map_or(start, |span| span.end)
     }
 
     fn token(&mut self) -> Scanned {
-        let rest = &self.characters[self.at..];
-        let after_u = self.tokens.last().is_some_and(|token| {
-            matches!(token.kind, Kind::Name(Meaning::Field(_)))
-                && token.span == (self.offsets[self.at - 1]..self.offsets[self.at])
-                && matches!(self.characters[self.at - 1], 'u' | 'U')
-        });
-        if (after_u || rest[0] == '_' || is_subscript(rest[0]))
-            && let Some((orders, length)) = word::derivative(rest, self.vocabulary)
+        let first = self.characters[self.at];
+        if first == ' '
+            || first == '\\'
+                && self
+                    .characters
+                    .get(self.at + 1)
+                    .is_some_and(char::is_ascii_alphabetic)
         {
-            return Ok((Some(Kind::Derivative(orders)), length));
+            // A command that is no markup is the name without its backslash.
+            return Ok((None, 1));
         }
+        let unbraced = std::mem::take(&mut self.unbraced);
+        if unbraced > 0 && (first.is_ascii_digit() || is_letter(first)) {
+            self.unbraced = unbraced - 1;
+            return match first.to_digit(10) {
+                Some(digit) => Ok((Some(Kind::Number(digit.into())), 1)),
+                None if self.is_command() => self.name(self.command_length()),
+                None => self.name(1),
+            };
+        }
+        if let Some(found) = self.derivative(first)? {
+            return Ok((Some(found.0), found.1));
+        }
+        let rest = &self.characters[self.at..];
         let (kind, length) = match *rest {
-            [' ', ..] => return Ok((None, 1)),
-            ['\\', ',' | ';' | '!' | ' ', ..] => return Ok((None, 2)),
-            ['\\', c, ..] if c.is_ascii_alphabetic() => return Ok(self.command()),
             ['|', ..] => (self.bar(None), 1),
+            [LEFT_BAR | RIGHT_BAR, ..] => (self.bar(Some(first == LEFT_BAR)), 1),
             ['0'..='9', ..] | ['.', '0'..='9', ..] => return self.number(),
-            [c, ..] if is_letter(c) => return self.name(),
+            [c, ..] if is_letter(c) => {
+                let length = self.command_length();
+                self.unbraced = match self.vocabulary.meaning(&String::from_iter(&rest[..length])) {
+                    Some(Meaning::Fraction) if self.is_command() => 2,
+                    Some(Meaning::Function(Function::Sqrt)) if self.is_command() => 1,
+                    _ => 0,
+                };
+                return self.name(if self.unbraced > 0 {
+                    length
+                } else {
+                    rest.len()
+                });
+            }
             [c, ..] if superscript(c).is_some() => return self.exponent(),
             ['*', '*', ..] => (Kind::Symbol('^'), 2),
             ['=', '=', ..] => (Kind::Symbol('='), 2),
             ['.', c @ ('*' | '/' | '^'), ..] => (Kind::Symbol(c), 2),
             [c @ ('+' | '-' | '*' | '/' | '^' | ',' | '='), ..] => (Kind::Symbol(c), 1),
-            [';', ..] if self.takes_commas() => (Kind::Symbol(','), 1),
+            [';', ..] if self.brackets.last() == Some(&Bracket::Arguments) => {
+                (Kind::Symbol(','), 1)
+            }
             ['√', ..] => (Kind::Name(Meaning::Function(Function::Sqrt)), 1),
-            [c @ ('(' | '[' | '{'), ..] => {
-                let named = |token: &Token| matches!(token.kind, Kind::Name(Meaning::Operator(_)));
-                let mut before = self.tokens.iter().rev().take(3);
-                let is_power = |token: &&Token| {
-                    matches!(
-                        token.kind,
-                        Kind::Superscript(_) | Kind::Number(_) | Kind::Symbol('^')
-                    )
+            ['∛', ..] => (Kind::Name(Meaning::Function(Function::Cbrt)), 1),
+            ['(' | '[' | '{', ..] => {
+                // The index of a root comes before its one argument.
+                let is_leading = unbraced == 2 || unbraced == 1 && first == '[';
+                let bracket = if is_leading {
+                    Bracket::Leading
+                } else {
+                    self.bracket(first)
                 };
-                self.brackets.push(
-                    match before.find(|token| !is_power(token)).is_some_and(named) {
-                        true => Bracket::Arguments,
-                        false => Bracket::Plain,
-                    },
-                );
-                (
-                    Kind::Open(match c {
-                        '(' => ')',
-                        '[' => ']',
-                        _ => '}',
-                    }),
-                    1,
-                )
+                self.brackets.push(bracket);
+                (Kind::Open(operators::closing(first).unwrap_or(first)), 1)
             }
-            [c @ (')' | ']' | '}'), ..] => {
-                self.brackets.pop();
-                (Kind::Close(c), 1)
+            [')' | ']' | '}', ..] => {
+                self.unbraced = usize::from(self.brackets.pop() == Some(Bracket::Leading));
+                (Kind::Close(first), 1)
             }
-            _ => return Err(stray(rest[0], self.span(1))),
+            _ => return Err(stray(first, self.span(1))),
         };
         Ok((Some(kind), length))
     }
 
-    fn takes_commas(&self) -> bool {
-        self.brackets.last() == Some(&Bracket::Arguments)
+    /// The derivative that starts here with the character `first`, in any notation.
+    fn derivative(&mut self, first: char) -> Result<Option<(Kind, usize)>, ParseError> {
+        let (rest, vocabulary) = (&self.characters[self.at..], self.vocabulary);
+        let after_u = self.tokens.last().is_some_and(|token| {
+            matches!(token.kind, Kind::Name(Meaning::Field(_)))
+                && token.span == self.spans[self.at - 1]
+                && matches!(self.characters[self.at - 1], 'u' | 'U')
+        });
+        let subscript = (after_u || first == '_' || is_subscript(first))
+            .then(|| word::derivative(rest, vocabulary));
+        if let Some((orders, length)) = subscript
+            .flatten()
+            .or_else(|| operators::method(rest, vocabulary))
+        {
+            return Ok(Some((Kind::Derivative(orders), length)));
+        }
+        let is_mathematica = first == 'D' && rest.get(word::length(rest)) == Some(&'[');
+        let found =
+            operators::prefix(&mut self.characters[self.at..], vocabulary).map_err(|fault| {
+                let span = self.span(fault.length);
+                let message = format!("`{}` {}", excerpt(&self.text[span.clone()]), fault.cause);
+                ParseError::new(message, span).with_help(fault.help)
+            })?;
+        self.is_mathematica |= is_mathematica && found.is_some();
+        Ok(found.map(|(prefix, length)| (Kind::Prefix(prefix), length)))
+    }
+
+    /// What the bracket that opens here holds, going by the function before it.
+    fn bracket(&mut self, opening: char) -> Bracket {
+        let is_power = |token: &&Token| {
+            matches!(
+                token.kind,
+                Kind::Superscript(_) | Kind::Number(_) | Kind::Symbol('^')
+            )
+        };
+        let Some(Token {
+            kind: Kind::Name(meaning),
+            span,
+        }) = self
+            .tokens
+            .iter()
+            .rev()
+            .take(3)
+            .find(|token| !is_power(token))
+        else {
+            return Bracket::Plain;
+        };
+        let name = &self.text[span.clone()];
+        let is_mathematica =
+            meaning.is_function() && opening == '[' && name.starts_with(char::is_uppercase);
+        self.is_mathematica |= is_mathematica;
+        match *meaning {
+            Meaning::Operator(_) => Bracket::Arguments,
+            Meaning::Function(Function::Ln) if name.eq_ignore_ascii_case("ln") => Bracket::Plain,
+            Meaning::Function(
+                Function::Ln
+                | Function::Atan
+                | Function::Heaviside
+                | Function::Erf
+                | Function::Floor,
+            ) if is_mathematica => Bracket::Arguments,
+            Meaning::Function(function) => Bracket::Call(function),
+            _ => Bracket::Plain,
+        }
     }
 
     /// A bar of an absolute value. Unless it is known whether it `opens`, it closes where it can.
     fn bar(&mut self, opens: Option<bool>) -> Kind {
-        let needs_value = self.tokens.last().is_none_or(|token| {
-            matches!(
-                token.kind,
-                Kind::Name(Meaning::Function(_) | Meaning::Reciprocal(_))
-                    | Kind::Open(_)
-                    | Kind::Symbol(_)
-            )
+        let needs_value = self.tokens.last().is_none_or(|token| match token.kind {
+            Kind::Name(meaning) => meaning.is_function(),
+            kind => matches!(kind, Kind::Open(_) | Kind::Symbol(_) | Kind::Prefix(_)),
         });
         if opens.unwrap_or(needs_value || self.brackets.last() != Some(&Bracket::Bar)) {
             self.brackets.push(Bracket::Bar);
@@ -194,31 +283,55 @@ impl Lexer<'_> {
         }
     }
 
-    /// A LaTeX command. Any but these few is read as the name without its backslash.
-    fn command(&mut self) -> (Option<Kind>, usize) {
-        let letters = self.characters[self.at + 1..].iter();
-        let name: String = letters.take_while(|c| c.is_ascii_alphabetic()).collect();
-        let length = 1 + name.len();
-        let before_bar = self.characters.get(self.at + length) == Some(&'|');
-        match name.as_str() {
-            "left" | "right" if before_bar => (Some(self.bar(Some(name == "left"))), length + 1),
-            "lvert" | "rvert" => (Some(self.bar(Some(name == "lvert"))), length),
-            "vert" => (Some(self.bar(None)), length),
-            "left" | "right" | "quad" => (None, length),
-            "cdot" | "times" => (Some(Kind::Symbol('*')), length),
-            _ => (None, 1),
-        }
+    /// Whether the name that starts here follows a backslash.
+    fn is_command(&self) -> bool {
+        self.characters[..self.at].last() == Some(&'\\')
     }
 
-    fn name(&self) -> Scanned {
-        let (rest, vocabulary) = (&self.characters[self.at..], self.vocabulary);
+    fn command_length(&self) -> usize {
+        let letters = self.characters[self.at..].iter().take(word::LONGEST);
+        letters.take_while(|c| c.is_ascii_alphabetic()).count()
+    }
+
+    /// The name that starts here, within so many characters.
+    fn name(&self, most: usize) -> Scanned {
+        let (rest, vocabulary) = (&self.characters[self.at..][..most], self.vocabulary);
         let possible_field = || {
             let length = word::possible_field(rest, vocabulary).filter(|_| vocabulary.is_open)?;
             Some((Meaning::Undefined, length))
         };
-        match word::name(rest, vocabulary).or_else(possible_field) {
+        // Python's `2j`. A power of that would bind to the number too.
+        let imaginary = || {
+            let after_number = self.tokens.last().is_some_and(|token| {
+                matches!(token.kind, Kind::Number(_)) && token.span.end == self.span(0).start
+            });
+            let is_unit =
+                rest[0] == 'j' && word::length(rest) == 1 && !rest[1..].starts_with(&['*', '*']);
+            (after_number && is_unit).then_some((Meaning::ImaginaryUnit, 1))
+        };
+        if let Some((length, is_derivative)) = word::module(rest) {
+            let name = &rest[length..][..word::length(&rest[length..])];
+            return match Meaning::of_library(&String::from_iter(name)) {
+                Some(meaning) => Ok((Some(Kind::Name(meaning)), length + name.len())),
+                None if is_derivative => Ok((None, length)),
+                None => Err(unknown_function(
+                    &rest[..length + name.len()],
+                    name,
+                    self.span(length + name.len()),
+                )),
+            };
+        }
+        match word::name(rest, vocabulary)
+            .or_else(imaginary)
+            .or_else(possible_field)
+        {
             Some((meaning, length)) => Ok((Some(Kind::Name(meaning)), length)),
-            None => Err(undefined(rest, self.span(word::length(rest)), vocabulary)),
+            None => Err(undefined(
+                rest,
+                self.is_command(),
+                self.span(word::length(rest)),
+                vocabulary,
+            )),
         }
     }
 
@@ -234,104 +347,6 @@ impl Lexer<'_> {
                 self.span(digits.len()),
             )
             .with_help("write the power with `^`")),
-        }
-    }
-
-    /// Whether `name` is a parameter or a field.
-    fn is_defined(&self, name: &str) -> bool {
-        matches!(
-            self.vocabulary.meaning(name),
-            Some(Meaning::Parameter(_) | Meaning::Field(_))
-        )
-    }
-
-    /// Whether the constant `e` comes next after `from`, and not as the base of a power.
-    fn is_lone_e(&self, from: usize) -> bool {
-        let after_spaces = |from: usize| {
-            from + self.characters[from..]
-                .iter()
-                .take_while(|&&c| c == ' ')
-                .count()
-        };
-        let at = after_spaces(from);
-        let is_e =
-            self.characters.get(at) == Some(&'e') && word::length(&self.characters[at..]) == 1;
-        is_e && !self.vocabulary.is_open
-            && !self.is_defined("e")
-            && match self.characters[after_spaces(at + 1)..] {
-                ['^', ..] | ['*', '*', ..] | ['.', '^', ..] => false,
-                [next, ..] => superscript(next).is_none(),
-                [] => true,
-            }
-    }
-
-    fn number(&self) -> Scanned {
-        let rest = &self.characters[self.at..];
-        let digits = |from: usize| {
-            rest.iter()
-                .skip(from)
-                .take_while(|c| c.is_ascii_digit())
-                .count()
-        };
-        let whole = digits(0);
-        let comma = rest.get(whole) == Some(&',') && digits(whole + 1) > 0 && !self.takes_commas();
-        let mantissa = if comma || rest.get(whole) == Some(&'.') {
-            whole + 1 + digits(whole + 1)
-        } else {
-            whole
-        };
-        let sign = usize::from(matches!(rest.get(mantissa + 1), Some('+' | '-')));
-        let length = match (rest.get(mantissa), digits(mantissa + 1 + sign)) {
-            (Some('e' | 'E' | 'd' | 'D'), count @ 1..) => mantissa + 1 + sign + count,
-            _ => mantissa,
-        };
-        let typed = String::from_iter(&rest[..length]);
-        let plain = typed.replace(['d', 'D'], "e").replace(',', ".");
-        let refuse = |cause: &str| {
-            ParseError::new(format!("`{}` {cause}", excerpt(&typed)), self.span(length))
-        };
-        if comma && whole <= 3 && rest[0] != '0' && length == whole + 4 && length == mantissa {
-            return Err(
-                refuse("is ambiguous: its comma may mark decimals or thousands")
-                    .with_help(format!("write `{plain}` or `{}`", typed.replace(',', ""))),
-            );
-        }
-        // `2d-3` and `2e1` are also products where `d` or `e1` is a parameter.
-        let name = String::from_iter(
-            &rest[mantissa..if sign == 1 {
-                length.min(mantissa + 1)
-            } else {
-                length
-            }],
-        );
-        let usual = rest[..mantissa] == ['1']
-            || sign == 1 && (mantissa > whole || name == "e" || name == "E");
-        if !usual && self.is_defined(&name) {
-            let product = typed.replace(&name, &format!("*{name}"));
-            let kind = self
-                .vocabulary
-                .scope
-                .find(&name)
-                .map_or("field", |_| "parameter");
-            return Err(
-                refuse(&format!("is ambiguous: `{name}` is a {kind}")).with_help(format!(
-                    "write `{product}` for a product, or the number in full"
-                )),
-            );
-        }
-        if self.is_lone_e(self.at + length) {
-            return Err(
-                refuse("is followed by `e`, which may be a broken exponent or a factor").with_help(
-                    "write an exponent without spaces, as in `2e-3`, or a product as `2*e`",
-                ),
-            );
-        }
-        let nonzero = rest[..mantissa].iter().any(|c| matches!(c, '1'..='9'));
-        match plain.parse::<f64>() {
-            Ok(value) if value.is_finite() && (value != 0.0) == nonzero => {
-                Ok((Some(Kind::Number(value)), length))
-            }
-            _ => Err(refuse("is outside the range of double precision")),
         }
     }
 }

@@ -1,11 +1,26 @@
-//! From text to a graph: characters, then names and tokens, then the grammar.
+//! From text to a graph: plain characters, then names and tokens, then the grammar.
+//!
+//! | Modules | From | To |
+//! |---|---|---|
+//! | `characters`, `markup` | text | plain characters, without LaTeX's layout |
+//! | `lexer`, with `word`, `names`, `number` and `operators` | those | tokens, with one kind for every notation of a derivative |
+//! | `doubts` | tokens | a refusal of what pasting may have changed |
+//! | `parser`, with `operand`, `call` and `reach` | tokens | a formula |
 
+mod call;
 mod characters;
 mod coordinates;
+mod doubts;
 mod lexer;
+mod markup;
 mod names;
+#[cfg(test)]
+mod notations;
+mod number;
 mod operand;
+mod operators;
 mod parser;
+mod reach;
 mod refusal;
 mod suggestion;
 #[cfg(test)]
@@ -74,7 +89,7 @@ pub(super) fn parameters(
     text: &str,
     vocabulary: Vocabulary,
 ) -> Result<Vec<(usize, Range<usize>)>, ParseError> {
-    let tokens = lexer::tokens(text, vocabulary)?.into_iter();
+    let tokens = lexer::scan(text, vocabulary, Err)?.0.into_iter();
     let named = tokens.filter_map(|token| match token.kind {
         Kind::Name(Meaning::Parameter(index)) => Some((index, token.span)),
         _ => None,

@@ -15,14 +15,38 @@ pub(super) enum Meaning {
     /// A field, by its number.
     Field(usize),
     ImaginaryUnit,
+    /// Mathematica's and SymPy's names for `e` and `i`.
+    CapitalE,
+    CapitalI,
     /// A name that may be a field, while those are not known.
     Undefined,
     Function(Function),
     /// One over a function, as `sec` is of `cos`.
     Reciprocal(Function),
+    /// The logarithm to this base.
+    Logarithm(f64),
     Operator(Operator),
     /// LaTeX's `\frac`.
     Fraction,
+}
+
+impl Meaning {
+    /// Whether it takes arguments.
+    pub(super) fn is_function(self) -> bool {
+        matches!(
+            self,
+            Self::Function(_) | Self::Reciprocal(_) | Self::Logarithm(_) | Self::Operator(_)
+        )
+    }
+
+    /// What a name means after `np.` or the like, whatever the parameters are.
+    pub(super) fn of_library(name: &str) -> Option<Self> {
+        match name {
+            "E" => Some(Self::Constant(E)),
+            "I" => Some(Self::ImaginaryUnit),
+            _ => built_in(name).or_else(|| borrowed(name)),
+        }
+    }
 }
 
 /// The names that a text may use.
@@ -78,7 +102,54 @@ impl<'a> Vocabulary<'a> {
             .or_else(|| self.scope.coordinates().find(name).map(Meaning::Variable))
             .or_else(|| field().map(Meaning::Field))
             .or_else(|| built_in(name))
+            // While the fields are not known, any of these may be one.
+            .or_else(|| borrowed(name).filter(|_| !self.is_open))
     }
+
+    /// Whether `name` is a parameter or a field.
+    pub(super) fn defines(self, name: &str) -> bool {
+        matches!(
+            self.meaning(name),
+            Some(Meaning::Parameter(_) | Meaning::Field(_))
+        )
+    }
+
+    pub(super) fn is_function(self, name: &str) -> bool {
+        self.meaning(name).is_some_and(Meaning::is_function)
+    }
+}
+
+/// The names of Mathematica, NumPy and SymPy. None is reserved.
+fn borrowed(name: &str) -> Option<Meaning> {
+    built_in(match name {
+        "E" => return Some(Meaning::CapitalE),
+        "I" => return Some(Meaning::CapitalI),
+        "Rational" => return Some(Meaning::Operator(Operator::Divide)),
+        "Power" | "power" => "pow",
+        "maximum" => "max",
+        "minimum" => "min",
+        "absolute" | "fabs" => "abs",
+        "Conjugate" | "conjugate" => "conj",
+        "real" => "re",
+        "imag" => "im",
+        "UnitStep" | "HeavisideTheta" => "heaviside",
+        "CubeRoot" => "cbrt",
+        "JacobiSN" => "sn",
+        "JacobiCN" => "cn",
+        "JacobiDN" => "dn",
+        "EllipticK" => "ellipk",
+        _ => {
+            let base: u8 = canonical(name)
+                .to_lowercase()
+                .strip_prefix("log")?
+                .parse()
+                .ok()?;
+            // `log3` may be ln 3, but `log_3` and `log2` are not.
+            let has_base =
+                base == 2 || base > 2 && !name.chars().all(|c| c.is_ascii_alphanumeric());
+            return has_base.then_some(Meaning::Logarithm(base.into()));
+        }
+    })
 }
 
 fn built_in(name: &str) -> Option<Meaning> {

@@ -1,14 +1,13 @@
 //! Numbers, names, calls and brackets, with the derivatives that follow them.
 
-use std::ops::Range;
-
 use super::ParseError;
 use super::lexer::Kind;
 use super::names::Meaning;
 use super::parser::{Parsed, Parser, Role};
+use super::reach;
 use crate::expression::formula::Value;
 use crate::expression::graph::Node;
-use crate::expression::operation::{Function, Operator};
+use crate::expression::operation::Function;
 use crate::expression::{Leaf, Variable};
 
 impl Parser<'_, '_> {
@@ -35,13 +34,7 @@ impl Parser<'_, '_> {
                 }
                 _ => {}
             }
-            for (variable, order) in [Variable::X, Variable::T].into_iter().zip(orders) {
-                for _ in 0..order {
-                    let derivative = self.formula.graph.deferred(value.node, variable);
-                    let node = derivative.map_err(|cause| self.formula.explain(cause, &span))?;
-                    value = self.checked(node, span.clone())?;
-                }
-            }
+            value = self.derivative(value, orders, span)?;
             self.arguments(first, start)?;
         }
         Ok(value)
@@ -50,7 +43,15 @@ impl Parser<'_, '_> {
     fn operand(&mut self) -> Parsed {
         let (kind, span) = (self.peek(), self.tokens[self.at].span.clone());
         let meaning = match kind {
-            Kind::Open(_) => return self.bracketed(),
+            Kind::Open(_) => {
+                return match reach::operator(&self.tokens, self.at) {
+                    Some(close) => self.operated(close),
+                    None => self.bracketed(),
+                };
+            }
+            Kind::Prefix(prefix) => return self.prefixed(prefix),
+            Kind::Name(Meaning::CapitalE) => Meaning::Constant(std::f64::consts::E),
+            Kind::Name(Meaning::CapitalI) => Meaning::ImaginaryUnit,
             Kind::Number(value) => Meaning::Constant(value),
             Kind::Name(meaning) => meaning,
             _ => return Err(self.missing_operand()),
@@ -80,7 +81,7 @@ impl Parser<'_, '_> {
                     .with_help(help));
             }
             Meaning::Fraction => {
-                let (numerator, denominator) = (self.bracketed()?, self.bracketed()?);
+                let (numerator, denominator) = (self.argument()?, self.argument()?);
                 return self.divided(&numerator, &denominator, self.since(span.start));
             }
             _ => return self.call(meaning, span),
@@ -89,7 +90,7 @@ impl Parser<'_, '_> {
     }
 
     /// The sums between a pair of brackets, separated by commas; or the modulus of one between bars.
-    fn list(&mut self) -> Result<Vec<Value>, ParseError> {
+    pub(super) fn list(&mut self) -> Result<Vec<Value>, ParseError> {
         let (Kind::Open(closing), opening) = (self.peek(), self.tokens[self.at].span.clone())
         else {
             return Err(ParseError::new(
@@ -121,7 +122,18 @@ impl Parser<'_, '_> {
         Ok(values)
     }
 
-    fn bracketed(&mut self) -> Parsed {
+    /// An argument of a LaTeX command: a bracket, or one number or name.
+    pub(super) fn argument(&mut self) -> Parsed {
+        match self.peek() {
+            Kind::Name(meaning) if meaning.is_function() || meaning == Meaning::Fraction => {
+                self.bracketed()
+            }
+            Kind::Number(_) | Kind::Name(_) => self.operand(),
+            _ => self.bracketed(),
+        }
+    }
+
+    pub(super) fn bracketed(&mut self) -> Parsed {
         let start = self.start();
         match <[Value; 1]>::try_from(self.list()?) {
             Ok([value]) => Ok(Value {
@@ -148,13 +160,24 @@ impl Parser<'_, '_> {
             .collect();
         let variable = |kind| matches!(kind, Kind::Name(Meaning::Variable(X | T)));
         let plain = match ahead[..] {
-            [Kind::Open(')'), a, Kind::Close(')'), ..] if variable(a) => 3,
-            [Kind::Open(')'), a, Kind::Symbol(','), b, Kind::Close(')')]
-                if variable(a) && variable(b) && a != b =>
+            [Kind::Open(open @ (')' | ']')), a, Kind::Close(close), ..]
+                if open == close && variable(a) =>
             {
-                5
+                3
             }
-            [Kind::Open(')'), ..] if self.since(start).end == self.start() => 0,
+            [
+                Kind::Open(open @ (')' | ']')),
+                a,
+                Kind::Symbol(','),
+                b,
+                Kind::Close(close),
+            ] if open == close && variable(a) && variable(b) && a != b => 5,
+            [Kind::Open(')'), ..]
+                if self.since(start).end == self.start()
+                    && reach::operator(&self.tokens, self.at).is_none() =>
+            {
+                0
+            }
             _ => return Ok(()),
         };
         let listed = |wanted| ahead[..plain].contains(&Kind::Name(Meaning::Variable(wanted)));
@@ -191,94 +214,5 @@ impl Parser<'_, '_> {
             depth > 0
         });
         inside.any(|token| matches!(token.kind, Kind::Name(Meaning::Field(_))))
-    }
-
-    fn call(&mut self, meaning: Meaning, name: Range<usize>) -> Parsed {
-        let power = self.power_of_function(&name)?;
-        // `1/Re (u_xx)` has a Reynolds number that was left out, and no real part.
-        let text = &self.formula.text[name.clone()];
-        let may_be_parameter = text == "Re" && !self.formula.text[..name.start].ends_with('\\');
-        if !matches!(self.peek(), Kind::Open(_))
-            || may_be_parameter && self.start() > self.since(name.start).end
-        {
-            let other = if may_be_parameter {
-                ", or define it as a parameter"
-            } else {
-                ""
-            };
-            let help = format!("write `{text}(...)`{other}");
-            return Err(self
-                .refuse(
-                    &name,
-                    "is a function, and needs brackets round its argument",
-                )
-                .with_help(help));
-        }
-        let values = self.list()?;
-        let span = self.since(name.start);
-        let nodes: Vec<_> = values.iter().map(|value| value.node).collect();
-        let is_modulus = |node| {
-            self.formula
-                .graph
-                .constant(node)
-                .is_some_and(|m| (0.0..=1.0).contains(&m))
-        };
-        let node = match (meaning, &nodes[..]) {
-            (Meaning::Function(Function::EllipK), &[m])
-            | (Meaning::Operator(Operator::Sn | Operator::Cn | Operator::Dn), &[_, m])
-                if !is_modulus(m) =>
-            {
-                return Err(self.refuse(&span, "needs a constant parameter m = k² from 0 to 1"));
-            }
-            (Meaning::Function(function), &[a]) => self.formula.graph.unary(function, a),
-            (Meaning::Reciprocal(function), &[a]) => {
-                let value = self.formula.graph.unary(function, a);
-                self.formula.graph.with_number(Operator::Divide, 1.0, value)
-            }
-            (Meaning::Operator(operator), &[a, b]) => self.formula.graph.binary(operator, a, b),
-            (Meaning::Operator(_), _) => return Err(self.refuse(&span, "needs two arguments")),
-            _ => return Err(self.refuse(&span, "needs one argument")),
-        };
-        let node = if power == 1.0 {
-            node
-        } else {
-            self.formula.graph.power(node, power)
-        };
-        self.checked(node, span)
-    }
-
-    /// The 2 of `sech^2(x)`, `sech^{2}(x)` or `sech²(x)`; otherwise 1.
-    fn power_of_function(&mut self, name: &Range<usize>) -> Result<f64, ParseError> {
-        let ahead: Vec<Kind> = self.tokens[self.at..]
-            .iter()
-            .take(4)
-            .map(|token| token.kind)
-            .collect();
-        let (power, length) = match ahead[..] {
-            [Kind::Superscript(power), ..] if power > 0.0 => (power, 1),
-            [Kind::Symbol('^'), Kind::Number(power), ..] => (power, 2),
-            [
-                Kind::Symbol('^'),
-                Kind::Open(_),
-                Kind::Number(power),
-                Kind::Close(_),
-            ] => (power, 4),
-            [Kind::Symbol('^') | Kind::Superscript(_), ..] => {
-                let help = format!(
-                    "write `{}(...)^p` for a power; an inverse has its own name, such as `atan`",
-                    &self.formula.text[name.clone()]
-                );
-                return Err(self
-                    .refuse(
-                        name,
-                        "has an ambiguous exponent before its argument: only a positive \
-                    number can stand there",
-                    )
-                    .with_help(help));
-            }
-            _ => (1.0, 0),
-        };
-        self.at += length;
-        Ok(power)
     }
 }

@@ -32,6 +32,10 @@ pub(super) struct Parser<'a, 'text> {
     pub(super) at: usize,
     /// The node of each parameter used so far.
     pub(super) imported: HashMap<usize, usize>,
+    /// What the operator in brackets that is being read acts on.
+    pub(super) target: Option<Value>,
+    /// The token after the last derivative whose notation does not show where its operand ends.
+    pub(super) reach: usize,
     depth: usize,
 }
 
@@ -50,6 +54,8 @@ pub(crate) fn parse<'text>(
         tokens: lexer::tokens(text, vocabulary)?,
         at: 0,
         imported: HashMap::new(),
+        target: None,
+        reach: 0,
         depth: 0,
     };
     let mut terms = parser.terms()?;
@@ -128,7 +134,7 @@ impl Parser<'_, '_> {
     }
 
     /// Any signs, then what `rule` reads. The span leaves out the signs.
-    fn signed(&mut self, rule: fn(&mut Self) -> Parsed) -> Parsed {
+    pub(super) fn signed(&mut self, rule: fn(&mut Self) -> Parsed) -> Parsed {
         let mut negative = false;
         while let Kind::Symbol(sign @ ('+' | '-')) = self.peek() {
             negative ^= sign == '-';
@@ -142,10 +148,12 @@ impl Parser<'_, '_> {
         }
     }
 
-    fn product(&mut self) -> Parsed {
+    pub(super) fn product(&mut self) -> Parsed {
         let start = self.start();
         let mut value = self.power()?;
         let mut after_division = false;
+        // A derivative that may be meant to act on the factors after it too.
+        let mut open = (self.reach == self.at).then(|| value.clone());
         loop {
             if self.take('/') {
                 let divisor = self.signed(Self::power)?;
@@ -155,11 +163,15 @@ impl Parser<'_, '_> {
             }
             let factor = match self.peek() {
                 Kind::Symbol('*') => {
-                    self.at += 1;
+                    (self.at, open) = (self.at + 1, None);
                     self.signed(Self::power)?
                 }
-                Kind::Name(_) | Kind::Open(_) => {
+                Kind::Name(_) | Kind::Open(_) | Kind::Prefix(_) => {
+                    let first = self.at;
                     let factor = self.power()?;
+                    if let Some(derivative) = &open {
+                        self.check_reach(derivative, &factor, first)?;
+                    }
                     // In `3/2 u` the quotient is a coefficient, as it is wherever that is printed.
                     let has_field = |value: &Value| self.formula.graph.contents(value.node).field;
                     let is_coefficient = has_field(&factor) && !has_field(&value);
@@ -171,6 +183,9 @@ impl Parser<'_, '_> {
                 _ => return Ok(value),
             };
             after_division = false;
+            if self.reach == self.at {
+                open = Some(factor.clone());
+            }
             value = self.binary(
                 Operator::Multiply,
                 value.node,
@@ -188,7 +203,7 @@ impl Parser<'_, '_> {
     }
 
     /// Every cycle of the grammar passes through here, so this bounds the recursion.
-    fn power(&mut self) -> Parsed {
+    pub(super) fn power(&mut self) -> Parsed {
         if self.depth > Expression::MAX_DEPTH {
             let message = format!(
                 "brackets and powers are nested past the limit of {}",
@@ -197,9 +212,10 @@ impl Parser<'_, '_> {
             return Err(ParseError::new(message, self.tokens[self.at].span.clone()));
         }
         self.depth += 1;
-        let (start, is_e) = (
-            self.start(),
-            self.peek() == Kind::Name(Meaning::Constant(std::f64::consts::E)),
+        let start = self.start();
+        let is_e = matches!(
+            self.peek(),
+            Kind::Name(Meaning::Constant(std::f64::consts::E) | Meaning::CapitalE)
         );
         let mut value = self.differentiated()?;
         if let Kind::Superscript(exponent) = self.peek() {

@@ -2,16 +2,20 @@
 
 use std::ops::Range;
 
-use super::characters::canonical;
+use super::characters::{LINE_BREAK, canonical, greek_letter};
 use super::names::{Meaning, Vocabulary};
 use super::{ParseError, excerpt, word};
 use crate::expression::operation::{Function, Operator};
 
 const NONLOCAL: &str = "nonlocal terms, such as integrals, convolutions and the Hilbert transform, \
     are not supported";
-const FRACTIONAL: &str = "fractional derivatives are not supported";
+pub(super) const FRACTIONAL: &str = "fractional derivatives are not supported";
 const DIMENSIONS: &str = "two dimensions are not supported; in one, write derivatives as \
     subscripts, such as `u_xx` for the Laplacian";
+
+const SUBSCRIPTS: &str = "write derivatives as subscripts: `u_t`, `u_xx`, `(u^2)_x`";
+const PIECEWISE: &str = "build a piecewise function from `heaviside`, `min` and `max`";
+const ALONE: &str = "give the formula alone; `domain` and `end_time` say where it holds";
 
 /// The candidate that `name` is most likely a slip for, if any is close.
 #[doc(hidden)]
@@ -28,9 +32,19 @@ pub fn nearest_spelling<'a>(
             &typed,
             &canonical(candidate).to_lowercase(),
         ));
-        let abbreviated = length.min(candidate.len()) >= 3
-            && (candidate.starts_with(&plain) || plain.starts_with(candidate));
-        (edits < length && edits <= length.div_ceil(3) || abbreviated).then_some(edits)
+        let other = candidate.chars().count();
+        let is_near = match length {
+            // Any two short names are one edit apart, so these must share their letters.
+            ..=2 => {
+                edits < length
+                    && other >= length
+                    && plain.chars().all(|c| candidate.to_lowercase().contains(c))
+            }
+            _ => edits <= (length + 2) / 4,
+        };
+        let is_cut_short = length >= 3 && candidate.starts_with(&plain);
+        let runs_on = other >= 3 && 2 * other > length && plain.starts_with(candidate);
+        (is_near || is_cut_short || runs_on).then_some(edits)
     };
     let close = candidates
         .into_iter()
@@ -41,11 +55,27 @@ pub fn nearest_spelling<'a>(
         .map(|(_, candidate)| candidate)
 }
 
-/// The error for the word that starts `text`, which means nothing.
-pub(super) fn undefined(text: &[char], span: Range<usize>, vocabulary: Vocabulary) -> ParseError {
+/// The error for the word that starts `text`, which means nothing. It may be a LaTeX command.
+pub(super) fn undefined(
+    text: &[char],
+    is_command: bool,
+    span: Range<usize>,
+    vocabulary: Vocabulary,
+) -> ParseError {
     let (word, after) = text.split_at(word::length(text));
     let name = String::from_iter(word);
-    let help = unsupported(&name, after, vocabulary).unwrap_or_else(|| {
+    let letters = name.trim_end_matches(|c: char| !c.is_ascii_alphabetic());
+    let command = canonical(letters.split('_').next().unwrap_or(letters));
+    let unsupported = unsupported(&name, after, vocabulary);
+    if is_command
+        && unsupported.is_none()
+        && greek_letter(&command).is_none()
+        && !vocabulary.defines(&command)
+    {
+        let message = format!("the LaTeX command `\\{}` is not read", excerpt(&name));
+        return ParseError::new(message, span).with_help(for_command(&command));
+    }
+    let help = unsupported.unwrap_or_else(|| {
         let stem = String::from_iter(&text[..word::stem(text, vocabulary)]);
         slip(
             &name,
@@ -55,6 +85,48 @@ pub(super) fn undefined(text: &[char], span: Range<usize>, vocabulary: Vocabular
         )
     });
     ParseError::new(format!("unknown name `{}`", excerpt(&name)), span).with_help(help)
+}
+
+/// The error for a `whole` such as `np.sinc`, whose `name` is no function.
+pub(super) fn unknown_function(whole: &[char], name: &[char], span: Range<usize>) -> ParseError {
+    let help = match String::from_iter(name).as_str() {
+        "where" | "piecewise" | "Piecewise" => PIECEWISE.into(),
+        _ => format!("the functions are {}", functions().join(", ")),
+    };
+    ParseError::new(
+        format!("unknown name `{}`", excerpt(&String::from_iter(whole))),
+        span,
+    )
+    .with_help(help)
+}
+
+/// What to write in place of a LaTeX command.
+fn for_command(name: &str) -> String {
+    match name {
+        "bar" | "overline" => "write a complex conjugate as `conj(u)`, and name anything else without its accent",
+        "hat" | "tilde" | "vec" | "mathbf" | "boldsymbol" | "bm" => "name it without its accent or font",
+        "dot" | "ddot" | "prime" | "pdv" | "dv" => SUBSCRIPTS,
+        "pm" | "mp" => "choose one sign",
+        "over" | "cfrac" => "write a fraction as `\\frac{a}{b}`",
+        "begin" | "end" => "give each equation of a system as one string of a list, and build cases from `heaviside`",
+        "in" | "forall" | "le" | "leq" | "ge" | "geq" | "infty" => ALONE,
+        "hbar" | "ell" => "define it as a parameter",
+        _ => {
+            return match nearest_spelling(name, functions()) {
+                Some(nearest) => format!("did you mean `{nearest}`?"),
+                None => "leave it out if it is only layout, or write what it stands for".into(),
+            };
+        }
+    }
+    .into()
+}
+
+fn functions() -> Vec<&'static str> {
+    let unary = Function::NAMED.iter().map(|named| named.0);
+    let named = unary.chain(Operator::NAMED.iter().map(|named| named.0));
+    named
+        .chain(["log", "sec", "csc", "cot", "conj", "re", "im"])
+        .collect()
 }
 
 /// Names the kind of term that `name` begins, if it is one that the solver does not take.
@@ -98,13 +170,7 @@ fn unsupported(name: &str, after: &[char], vocabulary: Vocabulary) -> Option<Str
 
 /// What may have been meant. `stem` is `name` less any derivative, and `called` says that a bracket follows.
 fn slip(name: &str, stem: &str, called: bool, vocabulary: Vocabulary) -> String {
-    let functions = Function::NAMED
-        .iter()
-        .map(|named| named.0)
-        .chain(Operator::NAMED.iter().map(|named| named.0));
-    let functions: Vec<_> = functions
-        .chain(["log", "sec", "csc", "cot", "conj", "re", "im"])
-        .collect();
+    let functions = functions();
     let [space, time] = vocabulary.scope.variables();
     let subscripts = [time.into(), space.into(), space.repeat(2), space.repeat(3)];
     let derivatives: Vec<_> = (vocabulary.field_names())
@@ -123,20 +189,35 @@ fn slip(name: &str, stem: &str, called: bool, vocabulary: Vocabulary) -> String 
         true => nearest_spelling(name, functions.iter().copied().chain(values)),
         false => nearest_spelling(name, values),
     };
+    // A Greek letter is a name in its own right, however near another.
+    let is_greek = greek_letter(&canonical(name)).is_some();
+    let nearest = nearest
+        .filter(|other| !is_greek || other.eq_ignore_ascii_case(name) || other.starts_with(name));
+    let product = factors(name, stem, vocabulary).filter(|_| !is_greek);
+    let (base, power) = name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+    let is_lost_power = matches!(power.parse(), Ok(2..=9))
+        && vocabulary
+            .meaning(base)
+            .is_some_and(|meaning| !matches!(meaning, Meaning::Parameter(_)));
     let no_field = format!(
         "`{}` has no time derivative in any equation, so it is no field",
         excerpt(stem)
     );
-    match (name, factors(name, stem, vocabulary), nearest) {
-        ("du" | "dx" | "dt" | "diff" | "D" | "partial", ..) if called || name != "D" => {
-            "write derivatives as subscripts: `u_t`, `u_xx`, `(u^2)_x`; define a \
-            parameter if it is one"
-                .to_owned()
+    match (name, product, nearest) {
+        _ if is_lost_power => {
+            format!(
+                "write `{base}^{power}` if it is a power whose superscript was lost; otherwise define it as a parameter"
+            )
         }
-        ("I" | "j", ..) => "the imaginary unit is `i`; define a parameter if it is one".to_owned(),
-        ("np" | "numpy" | "math", ..) => {
-            "write functions without a prefix, as in `exp(x)`".to_owned()
+        (
+            "du" | "dx" | "dt" | "diff" | "partial" | "partial_t" | "partial_x" | "D_t" | "D_x",
+            ..,
+        ) => {
+            format!("{SUBSCRIPTS}; define a parameter if it is one")
         }
+        ("j", ..) => "the imaginary unit is `i`; define a parameter if it is one".to_owned(),
+        ("for" | "in" | "where" | "with" | "on", ..) if !called => ALONE.to_owned(),
+        ("Piecewise" | "piecewise" | "If" | "if" | "where", ..) => PIECEWISE.to_owned(),
         (_, Some(product), Some(nearest)) if nearest.len() > 1 => {
             format!("did you mean `{nearest}`, or the product `{product}`?")
         }
@@ -169,22 +250,23 @@ fn factors(name: &str, stem: &str, vocabulary: Vocabulary) -> Option<String> {
 }
 
 pub(super) fn stray(c: char, span: Range<usize>) -> ParseError {
-    let shown = if c.is_control() {
-        c.escape_unicode().to_string()
-    } else {
-        c.to_string()
+    let shown = match c {
+        LINE_BREAK => r"\\".into(),
+        _ if c.is_control() => c.escape_unicode().to_string(),
+        _ => c.to_string(),
     };
     let error = ParseError::new(format!("unexpected character `{shown}`"), span);
     match c {
-        '\'' | '′' | '’' | '∂' | '_' => {
-            error.with_help("write derivatives as subscripts in x and t: `u_t`, `u_xx`, `(u^2)_x`")
-        }
+        '\'' | '′' | '″' | '’' | '_' => error.with_help(SUBSCRIPTS),
+        '⁽' => error.with_help(format!(
+            "that may be the order of a derivative, or a power; {SUBSCRIPTS}, and a power with `^`"
+        )),
+        '∈' | '≤' | '≥' | '∀' => error.with_help(ALONE),
+        '%' | '#' => error.with_help("leave a comment out, and write a remainder as `mod(a, b)`"),
         '∫' | '∮' | '⨍' | '⋆' | '⊛' | '⊗' => error.with_help(NONLOCAL),
         '∇' | '∆' => error.with_help(DIMENSIONS),
-        '<' | '>' | '?' => {
-            error.with_help("build a piecewise function from `heaviside`, `min` and `max`")
-        }
-        ';' => error.with_help("give one expression, or one equation at a time"),
+        '<' | '>' | '?' => error.with_help(format!("{PIECEWISE}, or {ALONE}")),
+        ';' | '&' | LINE_BREAK => error.with_help("give one expression, or one equation at a time"),
         _ => error,
     }
 }

@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use super::ParseError;
-use super::characters::{canonical, fold};
+use super::characters::canonical;
 use super::lexer::{self, Kind, Token};
 use super::names::{Meaning, Vocabulary};
+use super::{markup, reach};
 use crate::expression::Scope;
 
 /// A name that is neither a parameter nor built in.
@@ -39,7 +40,7 @@ pub(crate) fn fields(
     for (index, text) in equations.iter().enumerate() {
         let tokens = lexer::readable_tokens(text, Vocabulary::open(scope))
             .map_err(|error| (index, error))?;
-        all.extend(unknowns(index, text, &tokens));
+        all.extend(unknowns(index, text, &tokens, Vocabulary::open(scope)));
     }
     if equations.len() == 1 && scope.find("u").is_none() {
         let capitals = all.iter_mut().filter(|unknown| unknown.name == "U");
@@ -80,12 +81,42 @@ fn surest(mut all: Vec<Unknown>, equations: usize) -> Vec<Unknown> {
     all
 }
 
-fn unknowns(equation: usize, text: &str, tokens: &[Token]) -> Vec<Unknown> {
+/// Whether a time derivative that is written first acts on each token: a name, or a closing bracket.
+fn prefixed_in_time(tokens: &[Token]) -> Vec<bool> {
+    let (mut marks, mut brackets) = (vec![false; tokens.len()], Vec::new());
+    // Whether one waits for its operand, and for each open bracket whether it is that operand.
+    let (mut waits, mut at) = (false, 0);
+    while at < tokens.len() {
+        match tokens[at].kind {
+            Kind::Prefix(prefix) => waits |= prefix.orders[1] > 0,
+            Kind::Open(_) => brackets.push([std::mem::take(&mut waits), false]),
+            Kind::Close(_) => {
+                let [is_operand, is_operator] = brackets.pop().unwrap_or_default();
+                // An operator passes on both its own derivatives and those that act on it.
+                (marks[at], waits) = (is_operand && !is_operator, is_operand && is_operator);
+                at += if is_operator {
+                    reach::exponent(tokens, at + 1).1
+                } else {
+                    0
+                };
+            }
+            _ => marks[at] = std::mem::take(&mut waits),
+        }
+        if let Some(bracket) = brackets.last_mut().filter(|_| reach::dangles(tokens, at)) {
+            *bracket = [bracket[0] || std::mem::take(&mut waits), true];
+        }
+        at += 1;
+    }
+    marks
+}
+
+fn unknowns(equation: usize, text: &str, tokens: &[Token], vocabulary: Vocabulary) -> Vec<Unknown> {
     let mut found = Vec::new();
     // From right to left: whether each bracket around the token has a time derivative.
     let mut brackets = Vec::new();
     let (mut in_time, mut has_subscript) = (false, false);
-    for token in tokens.iter().rev() {
+    for (token, is_prefixed) in tokens.iter().zip(prefixed_in_time(tokens)).rev() {
+        in_time |= is_prefixed;
         let in_bracket = brackets.last() == Some(&true);
         match token.kind {
             Kind::Derivative([_, rate]) => {
@@ -95,9 +126,11 @@ fn unknowns(equation: usize, text: &str, tokens: &[Token]) -> Vec<Unknown> {
             Kind::Close(_) => brackets.push(in_time || in_bracket),
             Kind::Open(_) => drop(brackets.pop()),
             Kind::Name(meaning @ (Meaning::Field(_) | Meaning::Undefined)) => {
-                let letters = text[token.span.clone()].chars().map(fold);
+                let letters = markup::plain(&text[token.span.clone()], vocabulary)
+                    .0
+                    .into_iter();
                 found.push(Unknown {
-                    name: letters.filter(|c| !matches!(c, '{' | '}')).collect(),
+                    name: letters.filter(|c| !matches!(c, '{' | '}' | ' ')).collect(),
                     equation,
                     span: token.span.clone(),
                     evidence: match (in_time, in_bracket) {

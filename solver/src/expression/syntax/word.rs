@@ -27,6 +27,28 @@ pub(super) fn length(text: &[char]) -> usize {
     plain
 }
 
+/// The length of a `np.` or the like that starts `text`, and whether SymPy's derivative follows it.
+pub(super) fn module(text: &[char]) -> Option<(usize, bool)> {
+    const MODULES: [&str; 12] = [
+        "np.",
+        "numpy.",
+        "jnp.",
+        "math.",
+        "Math.",
+        "cmath.",
+        "mpmath.",
+        "scipy.special.",
+        "special.",
+        "sympy.",
+        "sym.",
+        "sp.",
+    ];
+    let starts = |text: &[char], word: &str| text.iter().copied().take(word.len()).eq(word.chars());
+    let length = MODULES.iter().find(|module| starts(text, module))?.len();
+    let rest = Some(&text[length..]).filter(|rest| rest.first().is_some_and(|&c| is_letter(c)))?;
+    Some((length, starts(rest, "diff(") || starts(rest, "Derivative(")))
+}
+
 /// The places in the word that starts `text` at which a derivative begins.
 fn cuts(text: &[char], vocabulary: Vocabulary) -> impl Iterator<Item = usize> {
     let marked = (1..length(text)).filter(|&cut| text[cut] == '_' || is_subscript(text[cut]));
@@ -100,6 +122,16 @@ pub(super) fn derivative(text: &[char], vocabulary: Vocabulary) -> Option<(Order
         _ => None,
     };
     let mut at = usize::from(marked) + usize::from(closing.is_some());
+    // Between braces, spaces mean nothing, and nor does the comma of `u_{,x}`.
+    let blanks = |at: usize| {
+        let rest = text[at..].iter().take_while(|c| matches!(c, ' ' | ','));
+        if closing == Some('}') {
+            rest.count()
+        } else {
+            0
+        }
+    };
+    at += blanks(at);
     let mut orders = [0, 0];
     loop {
         let count = text
@@ -122,7 +154,7 @@ pub(super) fn derivative(text: &[char], vocabulary: Vocabulary) -> Option<(Order
         }
         orders[variable as usize] += count.unwrap_or(1) as usize;
         at = letter + length;
-        at += usize::from(closing == Some('}') && text.get(at) == Some(&' '));
+        at += blanks(at);
     }
     match closing {
         _ if orders == [0, 0] => None,
