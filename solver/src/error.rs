@@ -85,7 +85,18 @@ impl fmt::Display for Warning {
 
 /// A number rounded to five significant digits, for a message.
 pub(crate) fn brief(value: f64) -> String {
-    let rounded: f64 = format!("{value:.4e}").parse().unwrap_or(value);
+    rounded(value, 5)
+}
+
+/// A number without its rounding noise, for a message in which every other digit may matter.
+pub(crate) fn in_full(value: f64) -> String {
+    rounded(value, 14)
+}
+
+/// A number with at most so many significant digits.
+pub(crate) fn rounded(value: f64, digits: usize) -> String {
+    let decimals = digits - 1;
+    let rounded = format!("{value:.decimals$e}").parse().unwrap_or(value) + 0.0;
     if rounded == 0.0 || (1e-4..1e6).contains(&rounded.abs()) {
         format!("{rounded}")
     } else {

@@ -1,6 +1,6 @@
 //! Whether a mesh is usable, and whether the scheme can take a graded one.
 
-use crate::error::{Error, brief};
+use crate::error::{Error, brief, in_full};
 use crate::limits;
 use crate::method::{Mesh, Method, Nonlinear, Space, Start};
 use crate::model::Model;
@@ -143,8 +143,13 @@ fn given_knots(knots: &[f64], [left, right]: [f64; 2]) -> Result<(), Error> {
     }
     let found = match knots {
         [] => "there are no knots".into(),
-        [first, ..] => format!("the knots run from {first} to {}", knots[knots.len() - 1]),
+        [first, ..] => format!(
+            "the knots run from {} to {}",
+            in_full(*first),
+            in_full(knots[knots.len() - 1])
+        ),
     };
+    let [left, right] = [left, right].map(in_full);
     refuse(
         format!("{found}, and the domain from {left} to {right}"),
         "start at the left end and stop at the right, also on a periodic domain",

@@ -41,8 +41,11 @@ impl Names<'_> {
             match piece {
                 Piece::Text(_) if text.len() > Expression::MAX_LENGTH => return text + "…",
                 Piece::Text(more) => text += &more,
-                Piece::Operand(index, needed) => {
-                    let (binding, pieces) = pieces(&expression.nodes, index, self);
+                Piece::Operand(index, needed) | Piece::Size(index, needed) => {
+                    let (binding, pieces) = match piece {
+                        Piece::Size(..) => size(&expression.nodes, index, self),
+                        _ => pieces(&expression.nodes, index, self),
+                    };
                     let bracket = |text: &str| (binding < needed).then(|| Piece::Text(text.into()));
                     pending.extend(bracket(")"));
                     pending.extend(pieces.into_iter().rev());
@@ -68,6 +71,35 @@ enum Piece {
     Text(String),
     /// A node, to be bracketed if it binds less tightly than this.
     Operand(usize, Binding),
+    /// The same for a node that [`is_negative`], without its sign.
+    Size(usize, Binding),
+}
+
+/// Whether the text of a node is a minus sign and then a product.
+fn is_negative(nodes: &[Node], mut index: usize) -> bool {
+    loop {
+        match nodes[index] {
+            Node::Binary(Operator::Multiply, a, b) if nodes[a].leaf().is_some() => index = b,
+            Node::Binary(Operator::Multiply | Operator::Divide, a, _) => index = a,
+            Node::Unary(Function::Negate, _) => return true,
+            node => return node.constant().is_some_and(|value| value < 0.0),
+        }
+    }
+}
+
+/// The text of such a node, without its sign.
+fn size(nodes: &[Node], index: usize, names: Names) -> (Binding, Vec<Piece>) {
+    let (_, mut pieces) = pieces(nodes, index, names);
+    match &mut pieces[..] {
+        [Piece::Text(signed), ..] => drop(signed.remove(0)),
+        [first, ..] => {
+            if let Piece::Operand(index, _) = *first {
+                *first = Piece::Size(index, Binding::Product);
+            }
+        }
+        [] => {}
+    }
+    (Binding::Product, pieces)
 }
 
 /// The text of one node, left to right.
@@ -126,6 +158,19 @@ fn pieces(nodes: &[Node], index: usize, names: Names) -> (Binding, Vec<Piece>) {
                 text(")"),
             ],
         ),
+        Node::Binary(operator @ (Operator::Add | Operator::Subtract), a, b)
+            if is_negative(nodes, b) =>
+        {
+            let sign = if operator == Operator::Add {
+                " - "
+            } else {
+                " + "
+            };
+            (
+                Sum,
+                vec![Operand(a, Sum), text(sign), Piece::Size(b, Product)],
+            )
+        }
         Node::Binary(operator, a, b) => {
             let (binding, left, symbol, right) = match operator {
                 Operator::Add => (Sum, Sum, " + ", Product),

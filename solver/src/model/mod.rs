@@ -23,6 +23,7 @@ mod matching;
 mod placement;
 mod residual;
 mod scalar;
+mod statement;
 mod system;
 mod terms;
 #[cfg(test)]

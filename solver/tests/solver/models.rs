@@ -177,7 +177,7 @@ fn a_term_that_cannot_be_solved_is_refused_by_name() {
         ),
         ("k h_xx + slope h_x", "slope h_x", "no meaning"),
         ("1/Re (h_xx)", "Re", "define it as a parameter"),
-        ("np.exp(h)", "np", "without a prefix"),
+        ("np.sinc(h)", "np.sinc", "the functions are"),
         ("sign(sin(1/x)) h", "", "limit of 1000"),
         ("sign(x - t)_x", "sign(x - t)_x", "moves in time"),
         ("h^*", "*", "`conj(u)`"),
