@@ -15,6 +15,7 @@ pub mod output;
 pub mod plot;
 pub mod problem_file;
 pub mod reproduce;
+mod signals;
 pub mod solve;
 pub mod stability;
 pub mod study;

@@ -49,6 +49,7 @@ mod initial;
 mod kernels;
 pub mod limits;
 mod linear;
+mod machine;
 mod method;
 mod model;
 mod operators;

@@ -1,5 +1,7 @@
 //! The largest problems that the solver accepts. Larger ones are refused before any allocation.
 
+pub use crate::machine::memory_at_hand;
+
 /// The most elements in a mesh.
 pub const ELEMENTS: usize = 10_000_000;
 

@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use super::Lock;
 use crate::Error;
 use crate::error::cause;
 
@@ -22,9 +23,14 @@ pub struct Destination {
 }
 
 impl Destination {
-    /// Opens the folder, if one was asked for, as [`Folder::open`] does.
+    /// Opens the folder, if one was asked for, as [`Folder::open`] does. No other job can then open it so.
     pub fn folder(&self, names: &[impl AsRef<Path>]) -> Result<Option<Folder>, Error> {
-        let open = |path| Folder::open(path, self.force, names);
+        let open = |path| {
+            let lock = Lock::folder(path, false)?;
+            let mut folder = Folder::open(path, self.force, names)?;
+            folder._lock = Some(lock);
+            Ok(folder)
+        };
         self.out.as_deref().map(open).transpose()
     }
 }
@@ -39,6 +45,7 @@ pub struct Folder {
     path: PathBuf,
     force: bool,
     staged: Vec<PathBuf>,
+    _lock: Option<Lock>,
 }
 
 impl Folder {
@@ -50,6 +57,7 @@ impl Folder {
             path: path.to_owned(),
             force,
             staged: Vec::new(),
+            _lock: None,
         };
         for name in names {
             folder.vacant(name.as_ref())?;
@@ -67,6 +75,12 @@ impl Folder {
                 Error::input(format!("cannot write in the folder {path}: {cause}"))
             })?;
         Ok(folder)
+    }
+
+    /// The same folder, in which any file may now be replaced.
+    pub(crate) fn replacing(mut self) -> Self {
+        self.force = true;
+        self
     }
 
     /// The folder's path.

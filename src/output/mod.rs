@@ -1,9 +1,12 @@
 //! Where results go: the terminal, and the folder named by `--out`.
 
 mod folder;
+mod lock;
+pub(crate) mod number;
 pub mod terminal;
 
 pub use folder::{Destination, Folder};
+pub(crate) use lock::Lock;
 
 /// Continues a checksum over the bits of `values`. It detects accidents, not forgery.
 pub(crate) fn checksum<'a>(start: u64, values: impl IntoIterator<Item = &'a f64>) -> u64 {

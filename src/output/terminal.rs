@@ -52,6 +52,17 @@ pub fn progress(length: u64, message: impl Into<String>) -> ProgressBar {
         .with_finish(ProgressFinish::AndClear)
 }
 
+/// A bar that counts finished runs. It gives the time so far, since their lengths are not known beforehand.
+pub(crate) fn tally(runs: usize, message: &str) -> ProgressBar {
+    let style =
+        ProgressStyle::with_template("{msg} [{wide_bar}] {pos} of {len} runs in {elapsed_precise}")
+            .expect("the template is well formed")
+            .progress_chars("=> ");
+    let bar = progress(runs as u64, message).with_style(style);
+    bar.enable_steady_tick(std::time::Duration::from_millis(250));
+    bar
+}
+
 /// Prints a line on standard error.
 pub fn note(text: impl Display) {
     let _ = writeln!(io::stderr(), "{text}");

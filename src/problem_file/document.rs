@@ -172,12 +172,17 @@ impl Item {
             return Err(refuse("an override has the form KEY=VALUE")
                 .help("for example, --set method.degree=7"));
         }
-        let mended = repair::value(text);
-        let parsed = DeTable::parse(&mended)
-            .map_err(|error| refuse(&format!("cannot read the value: {}", error.message())))?;
-        let value = entries(parsed.get_ref(), &|_| place.clone())
-            .swap_remove(0)
-            .value;
+        let (mended, name) = (repair::value(text), path[path.len() - 1]);
+        let parsed = DeTable::parse(&mended).map_err(|error| {
+            refuse(&format!(
+                "cannot read the value of `{name}`: {}",
+                error.message()
+            ))
+        })?;
+        let value = match parsed.get_ref().values().collect::<Vec<_>>()[..] {
+            [value] => item(name, value, &|_| place.clone()).value,
+            _ => return Err(refuse(&format!("`{name}` is given more than one value"))),
+        };
         self.set(&path, (!text.trim().is_empty()).then_some(value), &place)
     }
 

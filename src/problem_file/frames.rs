@@ -6,6 +6,7 @@ use super::columns;
 use super::document::Item;
 use super::reader::Reader;
 use crate::Error;
+use crate::output::number::in_full;
 
 /// The most points in a frame.
 pub const MAX_POINTS: usize = 10_000_001;
@@ -66,14 +67,18 @@ fn listed_times(
     for (time, member) in times.iter_mut().zip(item.members()) {
         let fault = match *time {
             ..0.0 if start == 0.0 => "negative".into(),
-            time if time < start - ROUNDING * start.abs() => format!("before start_time = {start}"),
-            time if time > end + ROUNDING * end.abs() => format!("after end_time = {end}"),
+            time if time < start - ROUNDING * start.abs() => {
+                format!("before start_time = {}", in_full(start))
+            }
+            time if time > end + ROUNDING * end.abs() => {
+                format!("after end_time = {}", in_full(end))
+            }
             _ => {
                 *time = time.clamp(start, end);
                 continue;
             }
         };
-        return Err(member.refuse(format!("holds {time}, which is {fault}")));
+        return Err(member.refuse(format!("holds {}, which is {fault}", in_full(*time))));
     }
     // `[0,5, 1,5]` arrives as 0, 5, 1, 5.
     let whole = times.iter().all(|time| time.fract() == 0.0);

@@ -64,7 +64,8 @@ fn elements(reader: &Reader<'_>, h: &Item, [left, right]: [f64; 2]) -> Result<us
     let count = ((right - left).abs() / reader.positive(h)? * (1.0 - ROUNDING)).ceil();
     if count > limits::ELEMENTS as f64 {
         return Err(h.refuse(format!(
-            "makes {count:.3e} elements, past the limit of {}",
+            "makes {} elements, past the limit of {}",
+            crate::output::number::rounded(count, 4),
             limits::ELEMENTS
         )));
     }

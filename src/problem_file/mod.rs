@@ -1,12 +1,14 @@
 //! The problem file: from text and `--set` overrides to the solver's [`Model`] and [`Method`].
 //!
 //! The text is mended into strict TOML (`repair`), parsed into items that remember their line
-//! (`document`), checked for unknown keys (`keys`), and read section by section.
+//! (`document`), freed of doubtful backslashes (`escapes`), checked for unknown keys (`keys`), and read section by section.
 
 mod boundary;
+mod change;
 mod columns;
 mod dialect;
 mod document;
+mod escapes;
 mod frames;
 mod initial;
 mod keys;
@@ -25,6 +27,7 @@ use knotwave_solver::{Method, Model, Scope, Warning};
 
 use crate::input::{self, MIB};
 use crate::{Diagnostic, Error, Place};
+pub(crate) use change::{Change, first_change};
 pub(crate) use columns::of_solution as solution_columns;
 pub use frames::{MAX_POINTS, MAX_VALUES};
 use origin::Origin;
@@ -79,6 +82,7 @@ impl Source {
         for assignment in overrides {
             root.assign(assignment)?;
         }
+        warnings.extend(escapes::decide(&mut root));
         keys::check(&root)?;
         let reader = Reader::new(&root)?;
         let (mut model, data) = model::read(&reader, &self.folder)?;
@@ -139,6 +143,11 @@ impl ModelFile {
     /// checksum. Two files with the same description give the same run.
     pub fn description(&self) -> BTreeMap<String, serde_json::Value> {
         self.origin.description()
+    }
+
+    /// The part of that which stands for the data files.
+    pub(crate) fn checksums(&self) -> impl Iterator<Item = &serde_json::Value> {
+        self.origin.data.values()
     }
 
     /// Checks frames times points again, for a mesh that the solver has chosen.

@@ -4,6 +4,7 @@ use knotwave_solver::{Definition, Expression, ParseError, Scope, nearest_spellin
 
 use super::document::{Item, Value};
 use super::keys;
+use crate::output::number::in_full;
 use crate::{Diagnostic, Error};
 
 /// A document with its parameters resolved.
@@ -156,9 +157,10 @@ impl<'a> Reader<'a> {
     pub(super) fn positive(&self, item: &Item) -> Result<f64, Error> {
         match self.number(item)? {
             0.0 => Err(item.refuse("is zero, and must be positive")),
-            number @ ..0.0 => {
-                Err(item.refuse(format!("is negative ({number}), and must be positive")))
-            }
+            number @ ..0.0 => Err(item.refuse(format!(
+                "is negative ({}), and must be positive",
+                in_full(number)
+            ))),
             number => Ok(number),
         }
     }
@@ -173,16 +175,17 @@ impl<'a> Reader<'a> {
         // `L/h` is meant as a whole number even where the division rounds.
         let whole = number.round();
         if (number - whole).abs() > 1e-12 * whole.abs() {
-            Err(item.refuse(format!("is {number}, and must be a whole number")))
+            Err(item.refuse(format!(
+                "is {}, and must be a whole number",
+                in_full(number)
+            )))
         } else if whole < least as f64 {
-            Err(item.refuse(format!("is {whole}, and must be at least {least}")))
+            Err(item.refuse(format!(
+                "is {}, and must be at least {least}",
+                in_full(whole)
+            )))
         } else if whole > most as f64 {
-            let shown = if whole < 1e15 {
-                format!("{whole}")
-            } else {
-                format!("{whole:e}")
-            };
-            Err(item.refuse(format!("is {shown}, past the limit of {most}")))
+            Err(item.refuse(format!("is {}, past the limit of {most}", in_full(whole))))
         } else {
             Ok(whole as usize)
         }

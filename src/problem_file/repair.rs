@@ -1,8 +1,10 @@
 //! Mends a problem file as people type it into strict TOML, keeping every line in its place.
 //!
 //! Outside strings and comments it accepts odd spaces, dashes and quotes, keys in Greek, numbers
-//! such as `1d-3` and `0,5`, and semicolons. Inside strings it keeps a backslash that starts a
-//! LaTeX command or a folder's name: TOML would read `\nu` as a line break and `u`.
+//! such as `1d-3` and `0,5`, semicolons, and lists without commas. Inside strings it marks a backslash that
+//! may start a LaTeX command or a folder's name: TOML would read `\nu` as a line break and `u`.
+
+use super::escapes::UNDECIDED;
 
 /// The mended text, and the lines above the first key that were taken for a title.
 pub(super) fn file(text: &str) -> (String, Vec<usize>) {
@@ -83,7 +85,12 @@ fn mend(text: &str, quote_any: bool) -> String {
             ';' => out.push(' '),
             _ if in_value => {
                 length = bare_length(rest, open.last().copied()).max(length);
-                out += &scalar(rest[..length].trim_end_matches(is_blank), quote_any);
+                let bare = rest[..length].trim_end_matches(is_blank);
+                let is_whole_list =
+                    out.trim_end().ends_with('[') && rest[length..].starts_with(']');
+                out += &row(bare)
+                    .filter(|_| is_whole_list)
+                    .unwrap_or_else(|| scalar(bare, quote_any));
             }
             _ if c.is_alphanumeric() => {
                 length = rest
@@ -121,6 +128,17 @@ fn bare_length(text: &str, container: Option<(char, bool)>) -> usize {
     text.char_indices()
         .find(ends)
         .map_or(text.len(), |(at, _)| at)
+}
+
+/// The members of a list that spaces separate, as MATLAB's `[-10 10]`, if each is a number. `1 000` is not two.
+fn row(text: &str) -> Option<String> {
+    let members = text.split(is_blank).filter(|member| !member.is_empty());
+    let numbers = members.map(|member| {
+        let plain = member.replace(['−', '–', '‐', '‑'], "-");
+        let is_group = matches!(plain.as_bytes(), [b'0', b'0'..=b'9', ..]);
+        (plain.parse::<f64>().is_ok() && !is_group).then(|| scalar(member, true))
+    });
+    Some(numbers.collect::<Option<Vec<_>>>()?.join(", "))
 }
 
 /// A bare value: unchanged if TOML can read it, and otherwise left to the expression parser.
@@ -178,20 +196,25 @@ fn string(text: &str, out: &mut String) -> usize {
             break;
         }
         let mut length = c.len_utf8();
-        if c == '\\' && mark.starts_with('"') {
-            match rest.as_bytes()[1..] {
-                [b'"' | b'\\', ..] => length = 2,
-                ref escape if is_escape(escape) => {}
-                _ => out.push('\\'),
+        match rest.as_bytes() {
+            [b'\\', b'"' | b'\\', ..] if mark.starts_with('"') => {
+                length = 2;
+                *out += &rest[..length];
             }
+            [b'\\', escape @ ..] if mark.starts_with('"') && !is_escape(escape) => {
+                match opening.is_ascii() {
+                    true => out.push(UNDECIDED),
+                    false => *out += "\\\\",
+                }
+            }
+            _ => out.push(c),
         }
-        *out += &rest[..length];
         at += length;
     }
     at
 }
 
-/// Whether what follows a backslash is meant as TOML's escape.
+/// Whether what follows a backslash is surely meant as TOML's escape.
 fn is_escape(text: &[u8]) -> bool {
     let hexadecimal = |count| {
         text.get(1..=count)
@@ -201,7 +224,8 @@ fn is_escape(text: &[u8]) -> bool {
         [b'u', ..] => hexadecimal(4),
         [b'U', ..] => hexadecimal(8),
         [b'n' | b't', next, ..] => !next.is_ascii_alphabetic(),
-        [b'\n', ..] => true,
-        _ => false,
+        [b'r', b'\\', b'n', ..] | [b'r', b' ' | b'"', ..] => true,
+        // It joins two lines.
+        _ => text.iter().find(|c| !b" \t\r".contains(c)) == Some(&b'\n'),
     }
 }

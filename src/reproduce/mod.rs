@@ -1,7 +1,8 @@
 //! `knotwave reproduce`: the printed results of five papers beside the computed ones.
 //!
 //! A paper is a list of studies. Each study names the runs that it needs and
-//! turns their records into one section of the report, so that all runs can share one queue.
+//! turns their records into one section of the report, so that all runs can share one queue. The papers
+//! take their turns in it, and each is printed and written as soon as its runs are done.
 
 mod data;
 mod figures;
@@ -11,14 +12,16 @@ mod run;
 mod section;
 mod verdict;
 
+use std::collections::{BTreeMap, VecDeque};
+
 use clap::builder::PossibleValuesParser;
 
 use crate::output::{Destination, terminal};
-use crate::study::queue::Threads;
+use crate::study::queue::{self, Threads};
 use crate::{Error, Outcome, Place};
 use papers::{PAPERS, Paper};
-use report::{Chapter, Report};
-use run::Job;
+use report::{Chapter, Preface, Report};
+use run::{Job, Record};
 use section::{Need, Study};
 
 const EXAMPLES: &str = "\
@@ -76,6 +79,27 @@ impl Arguments {
     }
 }
 
+/// The finished runs that no paper has taken yet, by the place of their jobs.
+#[derive(Default)]
+struct Records {
+    done: BTreeMap<usize, Record>,
+    taken: usize,
+}
+
+impl Records {
+    /// The records of each of the next studies, if all are there.
+    fn take(&mut self, studies: &[Study]) -> Option<Vec<Vec<Record>>> {
+        let count: usize = studies.iter().map(|study| study.jobs.len()).sum();
+        (self.done.range(..self.taken + count).count() == count).then_some(())?;
+        self.taken += count;
+        let mut next = |_| Some(self.done.pop_first()?.1);
+        studies
+            .iter()
+            .map(|study| (0..study.jobs.len()).map(&mut next).collect())
+            .collect()
+    }
+}
+
 /// Runs the subcommand. A printed value that differs is a finding, so only a failed run is a fault.
 pub fn run(arguments: Arguments) -> Result<Outcome, Error> {
     let wanted = |paper: &&Paper| {
@@ -89,42 +113,74 @@ pub fn run(arguments: Arguments) -> Result<Outcome, Error> {
         .iter()
         .map(|paper| arguments.select(paper))
         .collect::<Result<Vec<_>, _>>()?;
-    let folder = arguments.destination.folder(&report::NAMES)?;
+    let mut names = report::NAMES.map(String::from).to_vec();
+    names.extend(
+        papers
+            .iter()
+            .map(|paper| format!("{}/citation.txt", paper.name)),
+    );
+    let mut folder = arguments.destination.folder(&names)?;
 
-    let jobs: Vec<&Job> = plans
-        .iter()
-        .flatten()
-        .flat_map(|study| &study.jobs)
-        .collect();
-    let costs = jobs
-        .iter()
-        .map(|job| job.cost())
-        .collect::<Result<Vec<_>, _>>()?;
-    let mut records = arguments
-        .threads
-        .run("reproduce", &costs, |index| jobs[index].run())?
-        .into_iter();
-
-    let mut chapters = Vec::new();
-    for (paper, studies) in papers.into_iter().zip(plans) {
-        let finish = |study: Study| {
-            let own = records
-                .by_ref()
-                .take(study.jobs.len())
-                .collect::<Result<Vec<_>, _>>()?;
-            study.finish(&own)
-        };
-        chapters.push(Chapter::new(
-            paper,
-            studies.into_iter().map(finish).collect::<Result<_, _>>()?,
-        ));
+    let (mut jobs, mut order) = (Vec::<Job>::new(), Vec::new());
+    for studies in &plans {
+        let (first, own) = (jobs.len(), studies.iter().flat_map(|study| &study.jobs));
+        let costs = own.clone().map(Job::cost).collect::<Result<Vec<_>, _>>()?;
+        order.extend(
+            queue::dearest_first(&costs)
+                .into_iter()
+                .map(|index| first + index),
+        );
+        jobs.extend(own.cloned());
     }
+    let bar = terminal::tally(jobs.len(), "reproduce");
+    let show = |text: &dyn std::fmt::Display| match arguments.destination.json {
+        true => Ok(()),
+        false => bar.suspend(|| terminal::print(text)),
+    };
+    show(&Preface)?;
+    let mut waiting: VecDeque<_> = papers.into_iter().zip(plans).collect();
+    let (mut chapters, mut written) = (Vec::new(), Ok(()));
+    let mut finish_papers = |records: &mut Records| {
+        while let Some(own) = waiting
+            .front()
+            .and_then(|(_, studies)| records.take(studies))
+        {
+            let Some((paper, studies)) = waiting.pop_front() else {
+                break;
+            };
+            let sections = studies
+                .into_iter()
+                .zip(own)
+                .map(|(study, own)| study.finish(&own));
+            let chapter = Chapter::new(paper, sections.collect::<Result<_, _>>()?);
+            show(&chapter)?;
+            // The results are printed even if the folder cannot take them.
+            if let (Some(folder), Ok(())) = (&mut folder, &written) {
+                written = chapter.write(folder);
+            }
+            chapters.push(chapter);
+        }
+        Ok(())
+    };
+    let mut records = Records::default();
+    finish_papers(&mut records)?;
+    arguments.threads.stream(
+        &order,
+        |index| jobs[index].run(),
+        |index, record| {
+            bar.inc(1);
+            records.done.insert(index, record?);
+            finish_papers(&mut records)
+        },
+    )?;
+    bar.finish_and_clear();
+
     let report = Report::new(chapters);
-    if arguments.destination.json {
-        terminal::print_json(&report)?;
-    } else {
-        terminal::print(&report)?;
+    match arguments.destination.json {
+        true => terminal::print_json(&report)?,
+        false => terminal::print(report.summary())?,
     }
+    written?;
     match folder {
         Some(mut folder) => report.write(&mut folder)?,
         None => terminal::note(

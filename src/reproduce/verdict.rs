@@ -1,5 +1,6 @@
 //! The rule by which a printed number agrees with a computed one.
 
+use crate::output::number::scientific;
 use serde::Serialize;
 
 /// The rule in words.
@@ -79,7 +80,7 @@ impl Printed {
         } else if scaled.abs() >= 100.0
             || (computed.abs() < 10.0 * self.unit && self.value.abs() > 1e3 * self.unit)
         {
-            format!("{computed:.3e}")
+            scientific(computed, 3)
         } else if exponent == "0" {
             format!(
                 "{:.decimals$}",
@@ -90,7 +91,7 @@ impl Printed {
                 }
             )
         } else if scaled.abs() < 0.01 && self.value.abs() > 1e3 * self.unit {
-            format!("{computed:.3e}")
+            scientific(computed, 3)
         } else {
             format!("{scaled:.decimals$}e{exponent}")
         }

@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use super::journal::Extent;
 use crate::Error;
 use crate::error::cause;
-use crate::problem_file::ModelFile;
+use crate::problem_file::{Change, ModelFile, first_change};
 
 pub(super) const NAME: &str = "checkpoint.json";
 
@@ -98,10 +98,13 @@ impl Saved {
         check_unchanged(&saved.problem, file)?;
         let now = Self::new(file).invariants;
         if saved.invariants != now {
+            let values = [&saved.invariants, &now].map(|names| Some(json!(names)));
             return Err(changed(
                 file,
-                "invariants",
-                [&saved.invariants, &now].map(|names| Some(json!(names))),
+                &Change {
+                    key: "invariants".into(),
+                    values,
+                },
             ));
         }
         Ok(saved)
@@ -118,31 +121,14 @@ pub(super) fn check_unchanged(
     earlier: &BTreeMap<String, Value>,
     file: &ModelFile,
 ) -> Result<(), Error> {
-    let now = file.description();
-    let Some(key) = now
-        .keys()
-        .chain(earlier.keys())
-        .find(|&key| now.get(key) != earlier.get(key))
-    else {
-        return Ok(());
-    };
-    let values = [earlier, &now].map(|keys| keys.get(key).cloned());
-    Err(changed(file, key, values))
+    first_change(earlier, &file.description()).map_or(Ok(()), |change| Err(changed(file, &change)))
 }
 
-/// The error for a key whose earlier and present `values` differ.
-fn changed(file: &ModelFile, key: &str, values: [Option<Value>; 2]) -> Error {
-    let [was, is] = values.map(|value| {
-        value.map_or("not set".into(), |value| {
-            format!("{:.80}", value.to_string())
-        })
-    });
-    Error::input(format!(
-        "cannot resume a changed problem: `{key}` was {was}, and is now {is}"
-    ))
-    .at(file.place(key))
-    .help(
-        "give the same file and --set options as before, or start again with \
+fn changed(file: &ModelFile, change: &Change) -> Error {
+    Error::input(format!("cannot resume a changed problem: {change}"))
+        .at(file.place(&change.key))
+        .help(
+            "give the same file and --set options as before, or start again with \
             --force in place of --resume",
-    )
+        )
 }

@@ -5,7 +5,6 @@
 
 mod checkpoint;
 mod gallery;
-mod interrupt;
 mod journal;
 mod picture;
 mod plots;
@@ -18,9 +17,9 @@ mod tables;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::output::{Destination, terminal};
+use crate::output::{Destination, Lock, terminal};
 use crate::problem_file::Source;
-use crate::{Error, Outcome};
+use crate::{Error, Outcome, signals};
 use checkpoint::Saved;
 use store::Store;
 use summary::Summary;
@@ -64,6 +63,11 @@ pub fn run(arguments: Arguments) -> Result<Outcome, Error> {
     let file = source.load_model(&arguments.set)?;
     file.warnings.iter().cloned().for_each(terminal::warn);
 
+    signals::fail_instead_of_aborting();
+    let taken = out
+        .as_ref()
+        .filter(|path| path.exists() || !arguments.resume);
+    let _lock = taken.map(|path| Lock::folder(path, false)).transpose()?;
     let mut store = None;
     if let Some(path) = out {
         if arguments.resume
@@ -79,7 +83,7 @@ pub fn run(arguments: Arguments) -> Result<Outcome, Error> {
             true => Store::reopen(path, &file, arguments.checkpoint_every)?,
             false => Store::create(path, *force, Saved::new(&file), arguments.checkpoint_every)?,
         });
-        interrupt::listen();
+        signals::listen();
     }
 
     let (summary, stop) = run::solve(&source, &file, store.as_mut())?;

@@ -9,10 +9,11 @@ use knotwave_solver::{Error as SolverError, Integral, Simulation, Trial, Warning
 use super::picture::evenly_spaced;
 use super::store::Store;
 use super::summary::Summary;
-use super::{gallery, interrupt, journal};
-use crate::Error;
+use super::{gallery, journal};
+use crate::output::number::readable;
 use crate::output::terminal;
 use crate::problem_file::{ModelFile, Source};
+use crate::{Error, signals};
 
 /// The length of the progress bar.
 const TICKS: f64 = 1e6;
@@ -65,7 +66,7 @@ pub(super) fn solve(
         let error = Error::interrupted(format!(
             "interrupted at {} = {}, and a checkpoint was written",
             file.model.variables()[1],
-            summary.time
+            readable(summary.time)
         ));
         return Ok((
             summary,
@@ -169,7 +170,7 @@ impl Run<'_> {
                 self.bar.reset();
             }
             self.bar.set_position((trial.fraction * TICKS) as u64);
-            if saved.is_err() || interrupt::requested() {
+            if saved.is_err() || signals::requested() {
                 ControlFlow::Break(())
             } else {
                 ControlFlow::Continue(())
@@ -224,7 +225,7 @@ impl Run<'_> {
                     .map_err(resumable)?,
                 Err(error) => return Ok(Some(error)),
             }
-            let interrupted = interrupt::requested();
+            let interrupted = signals::requested();
             if interrupted || simulation.is_finished() || self.is_due() {
                 self.output(|store, seconds| store.save(Some(simulation), seconds))
                     .map_err(resumable)?;

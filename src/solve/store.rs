@@ -3,7 +3,7 @@
 //! The order of writes makes any crash safe. The journal is on the disk before the checkpoint that
 //! counts its frames, and the checkpoint goes only once every result has its name.
 
-use std::fs::{self, File, TryLockError};
+use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -19,7 +19,7 @@ use super::summary::{self, Summary};
 use super::tables::{self, SolutionTable};
 use crate::Error;
 use crate::error::cause;
-use crate::output::{Folder, terminal};
+use crate::output::{Folder, Lock, terminal};
 use crate::problem_file::{ModelFile, Source};
 use crate::study::write_figure;
 
@@ -104,21 +104,7 @@ impl Store {
 
     fn open(path: &Path, saved: Saved, interval: Option<Duration>) -> Result<Self, Error> {
         let folder = Folder::open(path, true, &OTHERS)?;
-        let name = path.join(journal::NAME);
-        let file = File::options()
-            .read(true)
-            .write(true)
-            .create(true)
-            .truncate(false)
-            .open(&name);
-        let file = file.map_err(|error| Error::writing(&name, &error))?;
-        // Some network file systems have no locks; there the run goes on without one.
-        if let Err(TryLockError::WouldBlock) = file.try_lock() {
-            return Err(
-                Error::input(format!("another run is writing to {}", path.display()))
-                    .help("wait for it, or choose another --out"),
-            );
-        }
+        let file = Lock::file(path, journal::NAME)?;
         let journal = Journal::new(file, saved.journal, saved.invariants.len());
         Ok(Self {
             folder,

@@ -101,7 +101,10 @@ impl Analysis {
             .map(|warning| file.warning(warning))
             .collect();
         if model.varies_in(Variable::T) {
-            let (time, start) = (model.variables()[1], model.start_time());
+            let (time, start) = (
+                model.variables()[1],
+                crate::output::number::readable(model.start_time()),
+            );
             let text = "the coefficients vary in time; the analysis takes them at";
             warnings.push(format!("{text} {time} = {start}").into());
         }

@@ -3,6 +3,7 @@
 use super::analysis::{Analysis, Growth, Mode, SAMPLES, Spectrum, Verdict};
 use crate::Error;
 use crate::output::Folder;
+use crate::output::number::{readable, rounded, scientific};
 use crate::plot::{Axis, Chart, Series};
 use crate::study::table::align;
 use crate::study::{shortest, write_csv, write_figure, write_json};
@@ -12,9 +13,9 @@ pub(super) const NAMES: [&str; 1] = ["stability.json"];
 
 fn scheme(analysis: &Analysis) -> String {
     let method = &analysis.method;
-    let (dt, background) = (analysis.dt, analysis.background);
+    let (dt, background) = (readable(analysis.dt), rounded(analysis.background, 5));
     format!(
-        "{}, degree {}, {}, dt = {dt:.3e}, about {} = {background:.4}",
+        "{}, degree {}, {}, dt = {dt}, about {} = {background}",
         method.space, method.degree, method.stepper, analysis.field
     )
 }
@@ -41,7 +42,7 @@ pub(super) fn text(analysis: &Analysis) -> String {
             row.extend([mode.amplification, mode.exact_amplification].map(modulus));
             row.extend(
                 [mode.exact_phase, mode.phase_error, mode.spatial_phase_error]
-                    .map(|value| format!("{value:.3e}")),
+                    .map(|value| scientific(value, 3)),
             );
             row
         };
@@ -69,8 +70,8 @@ pub(super) fn text(analysis: &Analysis) -> String {
         {
             rows.push(vec![
                 modulus(value.amplification),
-                format!("{:.4e}", value.rate[0]),
-                format!("±{:.4e}", value.rate[1]),
+                scientific(value.rate[0], 4),
+                format!("±{}", scientific(value.rate[1], 4)),
             ]);
         }
         text += &align(&rows, 0);
@@ -104,7 +105,7 @@ fn modulus(value: f64) -> String {
     if (1e-3..1e3).contains(&value) {
         format!("{value:.10}")
     } else {
-        format!("{value:.4e}")
+        scientific(value, 4)
     }
 }
 

@@ -1,11 +1,12 @@
 //! Runs of unequal length, spread over threads.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc;
 
-use knotwave_solver::{Field, Method, Model, Problem, Space};
+use knotwave_solver::{Field, Method, Model, Problem, Space, limits};
 
-use crate::Error;
 use crate::output::terminal;
+use crate::{Error, signals};
 
 /// The flag `--threads`, for `#[command(flatten)]`.
 #[derive(Clone, Copy, Debug, Default, clap::Args)]
@@ -72,26 +73,60 @@ impl Threads {
         costs: &[f64],
         work: impl Fn(usize) -> T + Sync,
     ) -> Result<Vec<T>, Error> {
+        let (bar, mut results) = (terminal::tally(costs.len(), label), Vec::new());
+        self.stream(&dearest_first(costs), work, |index, result| {
+            bar.inc(1);
+            results.push((index, result));
+            Ok(())
+        })?;
+        results.sort_by_key(|result| result.0);
+        Ok(results.into_iter().map(|result| result.1).collect())
+    }
+
+    /// Calls `work` with each index of `order`, and hands each result to `take` on this thread as soon as
+    /// it is there. After an error of that, or a request to stop, no more runs start.
+    pub(crate) fn stream<T: Send>(
+        self,
+        order: &[usize],
+        work: impl Fn(usize) -> T + Sync,
+        mut take: impl FnMut(usize, T) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         let pool = rayon::ThreadPoolBuilder::new()
             .num_threads(self.threads.map_or(0, usize::from))
             .build();
         let pool =
             pool.map_err(|error| Error::failed(format!("cannot start the threads: {error}")))?;
-        let bar = terminal::progress(costs.iter().map(|&cost| cost as u64).sum(), label);
-        bar.enable_steady_tick(std::time::Duration::from_millis(250));
-        let (order, next) = (dearest_first(costs), AtomicUsize::new(0));
-        let per_thread = pool.broadcast(|_| {
-            let mut done = Vec::new();
-            while let Some(&index) = order.get(next.fetch_add(1, Ordering::Relaxed)) {
-                done.push((index, work(index)));
-                bar.inc(costs[index] as u64);
+        let (next, (sender, results)) = (&AtomicUsize::new(0), mpsc::channel());
+        let work = &work;
+        pool.in_place_scope(move |scope| {
+            scope.spawn_broadcast(move |_, _| {
+                while let Some(&index) = order.get(next.fetch_add(1, Ordering::Relaxed)) {
+                    if signals::requested() || sender.send((index, work(index))).is_err() {
+                        break;
+                    }
+                }
+            });
+            results
+                .into_iter()
+                .try_for_each(|(index, result)| take(index, result))
+        })
+    }
+
+    /// As many threads as the memory at hand allows, if each run takes up to so many bytes.
+    pub(crate) fn within_memory(self, bytes: u64) -> Self {
+        let cores = || std::thread::available_parallelism().map_or(1, |cores| cores.get() as u64);
+        let wanted = self.threads.map_or_else(cores, u64::from);
+        match limits::memory_at_hand().map(|at_hand| (at_hand / bytes.max(1)).max(1)) {
+            Some(fit) if fit < wanted => {
+                terminal::note(format!(
+                    "The memory at hand allows {fit} of the largest runs at once."
+                ));
+                Self {
+                    threads: u16::try_from(fit).ok(),
+                }
             }
-            done
-        });
-        bar.finish_and_clear();
-        let mut results: Vec<(usize, T)> = per_thread.into_iter().flatten().collect();
-        results.sort_by_key(|result| result.0);
-        Ok(results.into_iter().map(|result| result.1).collect())
+            _ => self,
+        }
     }
 }
 

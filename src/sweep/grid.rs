@@ -140,15 +140,13 @@ impl FromStr for Shard {
 }
 
 impl Shard {
+    /// The one part that holds every run.
+    pub const WHOLE: Self = Self { index: 1, count: 1 };
+
     /// The runs of this shard. They are dealt out dearest first, so that shards take similar times.
     pub fn select(self, costs: &[f64]) -> Vec<usize> {
-        let mut indices: Vec<usize> = queue::dearest_first(costs)
-            .into_iter()
-            .skip(self.index - 1)
-            .step_by(self.count)
-            .collect();
-        indices.sort_unstable();
-        indices
+        let order = queue::dearest_first(costs).into_iter();
+        order.skip(self.index - 1).step_by(self.count).collect()
     }
 
     /// The start of this shard's file names, which sort in the order of the shards.

@@ -1,40 +1,46 @@
 //! One run of a sweep, and what is kept of it.
 
+use std::ops::ControlFlow;
 use std::time::Instant;
 
-use knotwave_solver::{Complex, DVector, Field, Settings};
-use serde::{Serialize, Serializer};
+use knotwave_solver::{Complex, DVector, Error as SolverError, Field, Settings, Simulation};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use serde_json::{Map, Value};
 
 use super::grid::Grid;
-use crate::Error;
 use crate::problem_file::ModelFile;
+use crate::{Error, signals};
 
 /// The points at which two runs without an exact solution are compared.
 const SAMPLES: usize = 400;
 
 /// The maximum and L2 norms of an error, or the orders at which they fall.
-#[derive(Clone, Copy, Serialize)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct Norms {
+    #[serde(deserialize_with = "or_nan")]
     pub l2: f64,
+    #[serde(deserialize_with = "or_nan")]
     pub linf: f64,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, Deserialize)]
 pub(super) struct Record {
     /// The place in the whole grid, from 1.
     pub run: usize,
     values: Map<String, Value>,
-    pub status: &'static str,
-    #[serde(rename = "message", serialize_with = "message")]
-    pub failure: Option<Error>,
+    pub status: String,
+    #[serde(rename = "message")]
+    pub failure: Option<String>,
+    /// The failure, if it is one of the input.
+    #[serde(skip)]
+    pub refusal: Option<Error>,
     #[serde(flatten)]
     pub result: Option<Measures>,
     pub warnings: Vec<String>,
 }
 
 /// A finished run, at its end time.
-#[derive(Serialize)]
+#[derive(Serialize, Deserialize)]
 pub(super) struct Measures {
     pub method: Settings,
     pub time: f64,
@@ -46,13 +52,13 @@ pub(super) struct Measures {
     /// Without an exact solution: the distance from the previous run of the refinement.
     pub difference: Option<Norms>,
     /// By key, against the previous value of that key.
-    #[serde(serialize_with = "as_map")]
+    #[serde(serialize_with = "as_map", deserialize_with = "from_map")]
     pub orders: Vec<(String, Norms)>,
     /// The largest modulus of any field.
     pub max_abs_u: f64,
     /// The final value of each invariant less its initial one.
-    #[serde(serialize_with = "as_map")]
-    pub drift: Vec<(String, f64)>,
+    #[serde(serialize_with = "as_map", deserialize_with = "from_map")]
+    pub drift: Vec<(String, Option<f64>)>,
     #[serde(skip)]
     pub domain: [f64; 2],
     /// Each field at the same points, if there is no exact solution.
@@ -60,8 +66,26 @@ pub(super) struct Measures {
     pub samples: Vec<Vec<Complex<f64>>>,
 }
 
-fn message<S: Serializer>(failure: &Option<Error>, serializer: S) -> Result<S::Ok, S::Error> {
-    failure.as_ref().map(Error::to_string).serialize(serializer)
+/// What the reports leave out of a run, and its orders need.
+#[derive(Default, Serialize, Deserialize)]
+pub(super) struct Remainder {
+    start_time: f64,
+    domain: [f64; 2],
+    samples: Vec<Vec<[f64; 2]>>,
+}
+
+/// JSON holds a number that is not finite as `null`.
+fn or_nan<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {
+    Ok(Option::deserialize(deserializer)?.unwrap_or(f64::NAN))
+}
+
+fn from_map<'de, D: Deserializer<'de>, T: de::DeserializeOwned>(
+    deserializer: D,
+) -> Result<Vec<(String, T)>, D::Error> {
+    let named = Map::deserialize(deserializer)?.into_iter();
+    named
+        .map(|(name, value)| Ok((name, T::deserialize(value).map_err(de::Error::custom)?)))
+        .collect()
 }
 
 fn as_map<S: Serializer>(
@@ -72,7 +96,8 @@ fn as_map<S: Serializer>(
 }
 
 impl Record {
-    pub fn run(grid: &Grid, index: usize, file: Result<ModelFile, Error>) -> Self {
+    /// Makes a run, unless a signal stops it.
+    pub fn run(grid: &Grid, index: usize, file: Result<ModelFile, Error>) -> Option<Self> {
         let as_json = |text: &str| text.parse().map_or_else(|_| text.into(), Value::Number);
         let values = grid
             .variations
@@ -80,34 +105,66 @@ impl Record {
             .map(|variation| (variation.key.clone(), as_json(variation.value(index))))
             .collect();
         let mut warnings = Vec::new();
-        let (status, result, failure) = match file
-            .and_then(|file| measure(&file, &mut warnings).map_err(|error| file.error(error)))
-        {
-            Ok(result) => ("ok", Some(result), None),
+        let measured = file.map(|file| (measure(&file, &mut warnings), file));
+        let (status, result, failure) = match measured {
+            Ok((Ok(result), _)) => ("ok", Some(result), None),
+            Ok((Err(SolverError::Interrupted), _)) => return None,
+            Ok((Err(error), file)) => ("failed", None, Some(file.error(error))),
             Err(error) => ("failed", None, Some(error)),
         };
-        Self {
+        Some(Self {
             run: index + 1,
             values,
-            status,
-            failure,
+            status: status.into(),
+            failure: failure.as_ref().map(Error::to_string),
+            refusal: failure.filter(|error| error.status() == 2),
             result,
             warnings,
+        })
+    }
+
+    pub fn remainder(&self) -> Remainder {
+        let parts = |field: &Vec<Complex<f64>>| field.iter().map(|u| [u.re, u.im]).collect();
+        self.result
+            .as_ref()
+            .map_or_else(Remainder::default, |run| Remainder {
+                start_time: run.start_time,
+                domain: run.domain,
+                samples: run.samples.iter().map(parts).collect(),
+            })
+    }
+
+    /// The record, made whole again.
+    pub fn with(mut self, remainder: Remainder) -> Self {
+        let whole = |field: Vec<[f64; 2]>| {
+            field
+                .into_iter()
+                .map(|[re, im]| Complex::new(re, im))
+                .collect()
+        };
+        if let Some(run) = &mut self.result {
+            (run.start_time, run.domain) = (remainder.start_time, remainder.domain);
+            run.samples = remainder.samples.into_iter().map(whole).collect();
         }
+        self
     }
 }
 
-fn measure(
-    file: &ModelFile,
-    warnings: &mut Vec<String>,
-) -> Result<Measures, knotwave_solver::Error> {
+fn measure(file: &ModelFile, warnings: &mut Vec<String>) -> Result<Measures, SolverError> {
     warnings.extend(file.warnings.iter().map(ToString::to_string));
     let start = Instant::now();
-    let mut simulation = file.model.start(&file.method)?;
+    let mut go_on = |_| match signals::requested() {
+        true => ControlFlow::Break(()),
+        false => ControlFlow::Continue(()),
+    };
+    let mut simulation = Simulation::of_model(&file.model, &file.method, &mut go_on)?;
     let before = simulation.integrals();
     let mut outcome = Ok(());
     while outcome.is_ok() && !simulation.is_finished() {
-        outcome = simulation.advance_to_next_frame();
+        outcome = match signals::requested() {
+            true => Err(SolverError::Interrupted),
+            false => simulation.leap().map(drop),
+        };
     }
     let seconds = start.elapsed().as_secs_f64();
     warnings.extend(simulation.warnings().iter().map(ToString::to_string));
@@ -147,7 +204,12 @@ fn measure(
             .map(|u| u.re.hypot(u.im))
             .fold(0.0, f64::max),
         drift: changes
-            .map(|(last, first)| (last.name, last.value - first.value))
+            .map(|(last, first)| {
+                (
+                    last.name,
+                    Some(last.value - first.value).filter(|drift| drift.is_finite()),
+                )
+            })
             .collect(),
         domain,
         samples: fields()

@@ -4,8 +4,10 @@ use serde::Serialize;
 
 use super::grid::Shard;
 use super::record::{Measures, Norms, Record};
+use super::store::Definition;
 use super::{Sweep, orders, plots};
 use crate::Error;
+use crate::output::number::scientific;
 use crate::output::{Folder, terminal};
 use crate::study::table::align;
 use crate::study::{shortest, write_csv, write_figure, write_json};
@@ -18,6 +20,9 @@ pub(super) struct Summary<'a> {
     keys: Vec<&'a str>,
     shard: Option<Shard>,
     failed: usize,
+    /// The runs that a signal left undone.
+    remaining: usize,
+    definition: &'a Definition,
     runs: &'a [Record],
 }
 
@@ -38,6 +43,8 @@ impl<'a> Summary<'a> {
             keys,
             shard: sweep.shard,
             failed,
+            remaining: sweep.remaining(),
+            definition: &sweep.definition,
             runs: &sweep.records,
         }
     }
@@ -47,7 +54,7 @@ type Number = fn(&Measures) -> Option<f64>;
 type Cell<'a> = Box<dyn Fn(&Measures) -> Option<String> + 'a>;
 
 /// The header and the rows: the run, its settings, `columns`, and its status.
-fn rows(sweep: &Sweep, columns: &[(String, Cell)]) -> Vec<Vec<String>> {
+fn rows(sweep: &Sweep, records: &[Record], columns: &[(String, Cell)]) -> Vec<Vec<String>> {
     let variations = &sweep.grid.variations;
     let keys = variations.iter().map(|variation| variation.key.clone());
     let header = ["run".into()]
@@ -70,11 +77,11 @@ fn rows(sweep: &Sweep, columns: &[(String, Cell)]) -> Vec<Vec<String>> {
             .into_iter()
             .chain(values)
             .chain(cells)
-            .chain([record.status.into()])
+            .chain([record.status.clone()])
             .collect()
     };
     std::iter::once(header.collect())
-        .chain(sweep.records.iter().map(row))
+        .chain(records.iter().map(row))
         .collect()
 }
 
@@ -86,7 +93,7 @@ fn order(run: &Measures, key: &str) -> Option<Norms> {
 }
 
 pub(super) fn text(sweep: &Sweep) -> String {
-    let short = |value: f64| format!("{value:.3e}");
+    let short = |value: f64| scientific(value, 3);
     let mut columns: Vec<(String, Cell)> = vec![
         (
             "L2 error".into(),
@@ -98,11 +105,7 @@ pub(super) fn text(sweep: &Sweep) -> String {
         ),
         (
             "max |u|".into(),
-            Box::new(|run| {
-                run.error
-                    .is_none()
-                    .then(|| format!("{:.6e}", run.max_abs_u))
-            }),
+            Box::new(|run| run.error.is_none().then(|| scientific(run.max_abs_u, 6))),
         ),
         (
             "Linf difference".into(),
@@ -127,11 +130,12 @@ pub(super) fn text(sweep: &Sweep) -> String {
             .iter()
             .any(|record| record.result.as_ref().and_then(&column.1).is_some())
     });
-    align(&rows(sweep, &columns), 0)
+    align(&rows(sweep, &sweep.records, &columns), 0)
 }
 
-/// The columns depend on the whole grid alone, so that every shard has the same ones.
-fn csv(sweep: &Sweep) -> Vec<Vec<String>> {
+/// The columns depend on the whole grid alone, so that every shard has the same ones. Only the first
+/// shard has a header at the `start`.
+pub(super) fn csv(sweep: &Sweep, records: &[Record], start: bool) -> Vec<Vec<String>> {
     let numbers: [(&str, Number); 5] = [
         ("l2", |run| Some(run.error?.l2)),
         ("linf", |run| Some(run.error?.linf)),
@@ -146,7 +150,7 @@ fn csv(sweep: &Sweep) -> Vec<Vec<String>> {
     for name in &sweep.invariants {
         let drift = move |run: &Measures| {
             let (_, drift) = run.drift.iter().find(|(found, _)| found == name)?;
-            Some(shortest(*drift))
+            Some(shortest(drift.unwrap_or(f64::NAN)))
         };
         columns.push((format!("{name}_drift"), Box::new(drift)));
     }
@@ -167,29 +171,30 @@ fn csv(sweep: &Sweep) -> Vec<Vec<String>> {
             ));
         }
     }
-    let mut rows = rows(sweep, &columns);
+    let mut rows = rows(sweep, records, &columns);
     let message = |record: &Record| {
         record
             .failure
-            .as_ref()
-            .map_or_else(|| record.warnings.join("; "), Error::to_string)
+            .clone()
+            .unwrap_or_else(|| record.warnings.join("; "))
     };
     for (row, message) in rows.iter_mut().zip(
         ["message".into()]
             .into_iter()
-            .chain(sweep.records.iter().map(message)),
+            .chain(records.iter().map(message)),
     ) {
         row.push(message.replace('\n', " "));
     }
-    rows
+    let has_header = start && sweep.shard.is_none_or(|shard| shard.index == 1);
+    rows.split_off(usize::from(!has_header))
 }
 
-pub(super) fn write(folder: &mut Folder, stem: &str, sweep: &Sweep) -> Result<(), Error> {
-    let has_header = sweep.shard.is_none_or(|shard| shard.index == 1);
+pub(super) fn write(folder: &mut Folder, sweep: &Sweep) -> Result<(), Error> {
+    let stem = sweep.stem();
     write_csv(
         folder,
         &format!("{stem}.csv"),
-        csv(sweep).into_iter().skip(usize::from(!has_header)),
+        csv(sweep, &sweep.records, true),
     )?;
     write_json(folder, &format!("{stem}.json"), &Summary::new(sweep))?;
     folder.commit()?;

@@ -3,6 +3,7 @@
 mod checkpoint;
 mod engine;
 mod failure;
+mod memory;
 mod mesh;
 mod plan;
 mod remeshing;

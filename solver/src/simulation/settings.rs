@@ -153,6 +153,7 @@ impl Settings {
 
     /// The mesh with its trial and test functions, unless it adapts.
     pub(crate) fn discretization(&self, setup: &Setup) -> Result<Discretization, Error> {
+        super::memory::check(&setup.model, &setup.method, self)?;
         let (breaks, given) = (
             (&setup.model, &setup.breaks[..]),
             setup.method.knots.as_deref(),

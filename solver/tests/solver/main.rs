@@ -9,6 +9,7 @@ mod equations;
 mod estimate;
 mod family;
 mod graded;
+mod memory;
 mod model_checks;
 mod models;
 mod runs;

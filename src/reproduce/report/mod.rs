@@ -4,6 +4,8 @@ mod text;
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
+pub(super) use text::Preface;
+
 use super::papers::Paper;
 use super::section::{Entry, Section, Tally, letter};
 use super::verdict::{RULE, Verdict};
@@ -43,6 +45,27 @@ impl Chapter {
             sections,
             paper,
         }
+    }
+
+    /// Writes the paper's folder of problem files, tables and figures.
+    pub fn write(&self, folder: &mut Folder) -> Result<(), Error> {
+        let (paper, texts) = (self.name, self.paper.files.texts.iter());
+        for (name, text) in texts.filter(|file| !file.0.ends_with(".csv")) {
+            folder.write(format!("{paper}/{name}"), text)?;
+        }
+        for section in &self.sections {
+            if !section.entries.is_empty() {
+                write_csv(
+                    folder,
+                    &format!("{paper}/{}.csv", section.name),
+                    rows(section, |_, value| shortest(value)),
+                )?;
+            }
+            for (name, figure) in &section.figures {
+                write_figure(folder, &format!("{paper}/{name}"), figure)?;
+            }
+        }
+        folder.commit()
     }
 }
 
@@ -126,34 +149,10 @@ impl Report {
             .flat_map(|section| &section.failures)
     }
 
-    /// Writes the report, and for each paper a folder of problem files, tables and figures.
+    /// Writes the report of all the papers.
     pub fn write(&self, folder: &mut Folder) -> Result<(), Error> {
         write_json(folder, NAMES[0], self)?;
         folder.write(NAMES[1], self.to_string())?;
-        for chapter in &self.papers {
-            let paper = chapter.name;
-            for (name, text) in chapter
-                .paper
-                .files
-                .texts
-                .iter()
-                .filter(|file| !file.0.ends_with(".csv"))
-            {
-                folder.write(format!("{paper}/{name}"), text)?;
-            }
-            for section in &chapter.sections {
-                if !section.entries.is_empty() {
-                    write_csv(
-                        folder,
-                        &format!("{paper}/{}.csv", section.name),
-                        rows(section, |_, value| shortest(value)),
-                    )?;
-                }
-                for (name, figure) in &section.figures {
-                    write_figure(folder, &format!("{paper}/{name}"), figure)?;
-                }
-            }
-        }
         folder.commit()
     }
 }

@@ -2,8 +2,9 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Report, rows};
+use super::{Chapter, Report, rows};
 use crate::reproduce::section::{Section, Tally, letter};
+use crate::reproduce::verdict::RULE;
 use crate::study::table::align;
 
 const WIDTH: usize = 100;
@@ -78,48 +79,73 @@ impl Display for Section {
     }
 }
 
-impl Display for Report {
+impl Display for Chapter {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        paragraph(out, "", self.rule)?;
-        paragraph(out, "", ALTERNATIVES)?;
-        let mut summary = vec![
-            [
-                "paper",
-                "section",
-                "agree",
-                "differ",
-                "matched by another column",
-                "cause unknown",
-            ]
-            .map(String::from)
-            .to_vec(),
+        writeln!(out, "\n# {}\n", self.name)?;
+        paragraph(out, "", self.citation)?;
+        paragraph(out, "Scheme: ", self.scheme)?;
+        self.sections
+            .iter()
+            .try_for_each(|section| section.fmt(out))
+    }
+}
+
+/// What stands before the first paper.
+pub(in crate::reproduce) struct Preface;
+
+impl Display for Preface {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        paragraph(out, "", RULE)?;
+        paragraph(out, "", ALTERNATIVES)
+    }
+}
+
+impl Report {
+    /// What stands after the last.
+    pub(in crate::reproduce) fn summary(&self) -> String {
+        let header = [
+            "paper",
+            "section",
+            "agree",
+            "differ",
+            "matched by another column",
+            "cause unknown",
         ];
+        let mut rows = vec![header.map(String::from).to_vec()];
         for chapter in &self.papers {
-            writeln!(out, "\n# {}\n", chapter.name)?;
-            paragraph(out, "", chapter.citation)?;
-            paragraph(out, "Scheme: ", chapter.scheme)?;
-            for section in &chapter.sections {
-                section.fmt(out)?;
-                if !section.entries.is_empty() {
-                    let Tally {
-                        agrees,
-                        differs,
-                        matched,
-                        unknown,
-                    } = Tally::of(&section.entries);
-                    let counts = [agrees, differs, matched, unknown].map(|count| count.to_string());
-                    summary.push(
-                        [chapter.name.into(), section.name.into()]
-                            .into_iter()
-                            .chain(counts)
-                            .collect(),
-                    );
-                }
+            for section in chapter
+                .sections
+                .iter()
+                .filter(|section| !section.entries.is_empty())
+            {
+                let Tally {
+                    agrees,
+                    differs,
+                    matched,
+                    unknown,
+                } = Tally::of(&section.entries);
+                let counts = [agrees, differs, matched, unknown].map(|count| count.to_string());
+                rows.push(
+                    [chapter.name.into(), section.name.into()]
+                        .into_iter()
+                        .chain(counts)
+                        .collect(),
+                );
             }
         }
-        if summary.len() > 1 {
-            write!(out, "\n# Summary\n\n{}", align(&summary, 2))?;
+        match rows.len() {
+            1 => String::new(),
+            _ => format!("\n# Summary\n\n{}", align(&rows, 2)),
         }
-        Ok(())
+    }
+}
+
+impl Display for Report {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        Preface.fmt(out)?;
+        self.papers
+            .iter()
+            .try_for_each(|chapter| chapter.fmt(out))?;
+        out.write_str(&self.summary())
     }
 }

@@ -5,7 +5,7 @@ mod text;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use knotwave_solver::{Error as SolverError, Model, Simulation};
+use knotwave_solver::{End, Error as SolverError, Model, Simulation};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
@@ -44,7 +44,7 @@ pub(super) struct Summary {
     /// The equations on one line.
     equation: String,
     #[serde(flatten, skip_deserializing)]
-    names: Names,
+    statement: Statement,
     method: Value,
     pub(super) problem: BTreeMap<String, Value>,
     version: String,
@@ -56,12 +56,21 @@ struct Norms {
     linf: Option<f64>,
 }
 
-/// What the model calls things. It comes from the problem file, since a stored summary may lack it.
+/// The model as it was understood. It comes from the problem file, since a stored summary may lack it.
 #[derive(Default, Serialize)]
-struct Names {
+struct Statement {
     equations: Vec<String>,
+    initial: Vec<String>,
+    /// `None` if it is periodic.
+    boundary: Option<Boundary>,
     fields: Vec<String>,
     variables: Variables,
+}
+
+#[derive(Serialize)]
+struct Boundary {
+    left: Vec<String>,
+    right: Vec<String>,
 }
 
 #[derive(Default, Serialize)]
@@ -70,11 +79,16 @@ struct Variables {
     time: String,
 }
 
-impl Names {
+impl Statement {
     fn of(model: &Model) -> Self {
         let [space, time] = model.variables().map(String::from);
         Self {
             equations: model.equations().to_vec(),
+            initial: model.initial_state(),
+            boundary: (!model.is_periodic()).then(|| Boundary {
+                left: model.boundary_conditions(End::Left),
+                right: model.boundary_conditions(End::Right),
+            }),
             fields: model
                 .fields()
                 .iter()
@@ -109,7 +123,7 @@ impl Summary {
                 .collect(),
             time: file.model.start_time(),
             equation: file.model.equations().join("; "),
-            names: Names::of(&file.model),
+            statement: Statement::of(&file.model),
             problem: file.description(),
             version: env!("CARGO_PKG_VERSION").into(),
             ..Self::default()
@@ -176,7 +190,7 @@ impl Summary {
             serde_json::from_slice(&bytes).map_err(|error| checkpoint::damaged(&path, error))?;
         checkpoint::check_unchanged(&summary.problem, file)?;
         Ok(Some(Self {
-            names: Names::of(&file.model),
+            statement: Statement::of(&file.model),
             ..summary
         }))
     }

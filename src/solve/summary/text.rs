@@ -4,7 +4,11 @@ use serde::Deserialize;
 
 use super::{Invariant, Norms, Status, Summary, Variables};
 use crate::Error;
+use crate::output::number::{readable, readable_in, rounded, scientific};
 use crate::output::terminal;
+
+/// The most characters that are shown of a formula for the data: about two lines.
+const LONGEST: usize = 160;
 
 impl Summary {
     pub(in crate::solve) fn print(&self, json: bool) -> Result<(), Error> {
@@ -25,14 +29,31 @@ impl Summary {
 
     /// Labels and texts for everything but the equations, the warnings and the seconds.
     pub(in crate::solve) fn lines(&self) -> Vec<(&str, String)> {
-        let mut lines = Vec::new();
+        let initial = self.statement.initial.iter();
+        let mut lines: Vec<_> = initial.map(|state| ("initial", shortened(state))).collect();
+        match &self.statement.boundary {
+            None => lines.push(("boundary", "periodic".into())),
+            Some(ends) => lines.extend([("left", &ends.left), ("right", &ends.right)].map(
+                |(end, given)| {
+                    let conditions: Vec<_> = given.iter().map(|text| shortened(text)).collect();
+                    (
+                        end,
+                        if given.is_empty() {
+                            "no condition".into()
+                        } else {
+                            conditions.join("; ")
+                        },
+                    )
+                },
+            )),
+        }
         if !self.method.is_null() {
             lines.push(("method", self.method_line()));
         }
         let reached = format!(
             "{} = {} in {} step{}",
-            self.names.variables.time,
-            self.time,
+            self.statement.variables.time,
+            readable(self.time),
             self.steps,
             if self.steps == 1 { "" } else { "s" }
         );
@@ -51,7 +72,11 @@ impl Summary {
         {
             lines.push((
                 "error",
-                format!("L2 {l2:.2e}, Linf {linf:.2e}, at the knots"),
+                format!(
+                    "L2 {}, Linf {}, at the knots",
+                    scientific(l2, 2),
+                    scientific(linf, 2)
+                ),
             ));
         }
         if let (Some(error), Some(tolerance)) = (self.estimated_error, self.tolerance) {
@@ -65,7 +90,8 @@ impl Summary {
             lines.push((
                 "estimate",
                 format!(
-                    "largest error {error:.1e} by refinement, {verdict} the tolerance {tolerance:e}"
+                    "largest error {} by refinement, {verdict} the tolerance {tolerance:e}",
+                    scientific(error, 1)
                 ),
             ));
         }
@@ -80,9 +106,9 @@ impl Summary {
             };
             let text = match (invariant.initial, invariant.r#final) {
                 (Some(initial), Some(last)) => format!(
-                    "{} at first, changed by {:.1e}{remark}",
-                    ten_digits(initial),
-                    last - initial
+                    "{} at first, changed by {}{remark}",
+                    rounded(initial, 10),
+                    rounded(last - initial, 2)
                 ),
                 _ => "not finite".into(),
             };
@@ -93,22 +119,26 @@ impl Summary {
 
     /// The equations, without any source too long to read.
     pub(in crate::solve) fn short_equations(&self) -> impl Iterator<Item = String> {
-        let Variables { space, time } = &self.names.variables;
+        let Variables { space, time } = &self.statement.variables;
         let holds_field = |side: &str| {
             let mut words = side.split(|c: char| !c.is_alphanumeric() && c != '_');
             words.any(|word| {
                 let mut rests =
-                    (self.names.fields.iter()).filter_map(|name| word.strip_prefix(name));
+                    (self.statement.fields.iter()).filter_map(|name| word.strip_prefix(name));
                 rests.any(|rest| rest.is_empty() || rest.starts_with('_'))
             })
         };
-        let shorten = move |equation: &String| match equation.split_once(" = ") {
+        let shorten = move |equation: String| match equation.split_once(" = ") {
             Some((terms, source)) if source.len() > 60 && !holds_field(source) => {
                 format!("{terms} = f({space}, {time})")
             }
-            _ => equation.clone(),
+            _ => equation,
         };
-        self.names.equations.iter().map(shorten)
+        self.statement
+            .equations
+            .iter()
+            .map(|text| readable_in(text))
+            .map(shorten)
     }
 
     fn method_line(&self) -> String {
@@ -129,8 +159,7 @@ impl Summary {
             });
         }
         if let Some(speed) = setting("frame_speed").as_f64() {
-            let speed: f64 = format!("{speed:.3e}").parse().unwrap_or(speed);
-            parts.push(format!("moving at speed {speed}"));
+            parts.push(format!("moving at speed {}", rounded(speed, 4)));
         }
         if word("nonlinear") != "exact" {
             parts.push(format!("nonlinear terms {}", word("nonlinear")));
@@ -140,7 +169,7 @@ impl Summary {
                 .as_f64()
                 .filter(|_| setting("step_tolerance").is_null())
             {
-                Some(dt) => format!("{} with dt {dt}", word("stepper")),
+                Some(dt) => format!("{} with dt {}", word("stepper"), readable(dt)),
                 None => format!("{} with step control", word("stepper")),
             },
         );
@@ -151,12 +180,10 @@ impl Summary {
     }
 }
 
-fn ten_digits(value: f64) -> String {
-    let scientific = format!("{value:.9e}");
-    match scientific.parse::<f64>() {
-        Ok(rounded) if rounded == 0.0 || (1e-3..1e7).contains(&rounded.abs()) => {
-            rounded.to_string()
-        }
-        _ => scientific,
+fn shortened(formula: &str) -> String {
+    let text = readable_in(formula);
+    match text.char_indices().nth(LONGEST) {
+        Some((cut, _)) => format!("{}…", &text[..cut]),
+        None => text,
     }
 }
