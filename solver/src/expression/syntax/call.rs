@@ -51,6 +51,21 @@ impl Parser<'_, '_> {
                 let radicand = self.argument()?;
                 self.root(index, &radicand)?
             }
+            // Braces do not show in print, where `\sin{\pi}x` is sin πx.
+            [value]
+                if !is_root
+                    && self.tokens[first].kind == Kind::Open('}')
+                    && !self.varies(value)
+                    && !matches!(self.tokens[first + 1].kind, Kind::Open(_))
+                    && matches!(self.peek(), Kind::Name(Meaning::Variable(_))) =>
+            {
+                return Err(self
+                    .refuse(
+                        &(name.start..self.tokens[self.at].span.end),
+                        "is ambiguous: the argument may or may not end with its braces",
+                    )
+                    .with_help("put the whole argument in round brackets"));
+            }
             // Some LaTeX packages take `\sin[2](x)` for a power.
             [_] if is_square
                 && !is_mathematica

@@ -13,6 +13,13 @@ use crate::expression::operation::Function;
 /// What `× 10⁴` to `× 10¹⁹` become without their superscripts.
 const FLATTENED: [Range<f64>; 2] = [101.0..110.0, 1010.0..1020.0];
 
+/// The tokens that are looked at of a term, and the most that a remark in brackets has.
+const TERM: usize = 16;
+const REMARK: usize = 4;
+
+/// The commands that set a remark apart from its formula.
+const GAPS: [&str; 4] = [r"\quad", r"\qquad", r"\eqno", r"\hfill"];
+
 struct Tokens<'a> {
     text: &'a str,
     tokens: &'a [Token],
@@ -30,6 +37,7 @@ pub(super) fn check(text: &str, tokens: &[Token], is_mathematica: bool) -> Resul
         Tokens::lost_subscript,
         Tokens::bracketed_order,
         Tokens::equation_number,
+        Tokens::trailing_matter,
     ];
     let mut doubts = (0..tokens.len()).flat_map(|at| rules.map(|rule| rule(&all, at)));
     let capital = || all.capital().filter(|_| !is_mathematica);
@@ -76,6 +84,20 @@ impl Tokens<'_> {
         matches!(self.kind(at), Kind::Prefix(_)) || matches!(self.kind(at + 1), Kind::Derivative(_))
     }
 
+    /// Whether a whole value ends before token `at`, and not a function or its power.
+    fn follows_value(&self, at: usize) -> bool {
+        let is_call = |places| matches!(self.before(at, places), Kind::Name(name) if name.is_function() || name == Meaning::Fraction);
+        let is_raised =
+            |places| self.before(at, places) == Kind::Symbol('^') && is_call(places + 1);
+        match self.before(at, 1) {
+            Kind::Number(_) => !is_raised(2),
+            Kind::Superscript(_) => !is_call(2),
+            Kind::Close(_) => !is_raised(4),
+            Kind::Name(_) | Kind::Derivative(_) => !is_call(1),
+            _ => false,
+        }
+    }
+
     /// `4.84 × 10−4`, `10−6` or `3 × 108`.
     fn lost_exponent(&self, at: usize) -> Doubt {
         let value = self.whole(at)?;
@@ -98,13 +120,19 @@ impl Tokens<'_> {
         } else {
             (value == 10.0 && self.kind(at + 1) == Kind::Symbol('-')).then_some(())?;
             let power = self.whole(at + 2).filter(|&power| power < 100.0)?;
-            let next = at + 3 + usize::from(self.kind(at + 3) == Kind::Symbol('*'));
+            let ends_term = |at: &usize| {
+                matches!(
+                    self.kind(*at),
+                    Kind::End | Kind::Close(_) | Kind::Symbol('+' | '-' | '=')
+                )
+            };
+            let mut term = (at + 3..at + 3 + TERM).take_while(|at| !ends_term(at));
             let is_coefficient = matches!(
                 self.before(at, 1),
                 Kind::End | Kind::Open(_) | Kind::Symbol('+' | '-' | '=')
-            ) && (self.starts_derivative(next)
+            ) && (term.any(|at| self.starts_derivative(at))
                 || at == 0 && self.kind(at + 3) == Kind::End);
-            let is_tight = self.touches(at + 2) && (self.touches(at + 1) || has_mantissa);
+            let is_tight = self.touches(at + 1) || self.touches(at + 2);
             (is_typeset || is_tight && (has_mantissa || is_coefficient)).then_some(())?;
             (at + 3, format!("-{power}"), format!("10.0 - {power}"))
         };
@@ -211,28 +239,13 @@ impl Tokens<'_> {
             [Kind::Symbol('-'), Kind::Number(_), Kind::Close(_)] => at + 5,
             _ => return None,
         };
-        let is_call = |places| {
-            matches!(
-                self.before(at, places),
-                Kind::Name(
-                    Meaning::Function(_)
-                        | Meaning::Reciprocal(_)
-                        | Meaning::Logarithm(_)
-                        | Meaning::Fraction
-                )
-            )
-        };
-        let follows_value = match self.before(at, 1) {
-            Kind::Number(_) if self.before(at, 2) == Kind::Symbol('^') => !is_call(3),
-            // `2(3)` is a product, but `1.234(5)` may state an uncertainty.
-            Kind::Number(_) => !self.touches(at) || self.whole(at - 1).is_none(),
-            Kind::Superscript(_) => !is_call(2),
-            Kind::Close(_) => {
-                !self.touches(at) && !(self.before(at, 4) == Kind::Symbol('^') && is_call(5))
-            }
-            Kind::Name(_) | Kind::Derivative(_) => !is_call(1) && !self.touches(at),
-            _ => false,
-        };
+        // `2(3)` is a product, but `1.234(5)` may state an uncertainty.
+        let is_plain_product = at > 0
+            && self.touches(at)
+            && self.whole(at + 1).is_some()
+            && (self.whole(at - 1).is_some() && self.before(at, 2) != Kind::Symbol('^')
+                || !matches!(self.before(at, 1), Kind::Number(_) | Kind::Superscript(_)));
+        let follows_value = self.follows_value(at) && !is_plain_product;
         let is_first = at == 0
             && matches!(
                 self.kind(end),
@@ -248,6 +261,39 @@ impl Tokens<'_> {
                 at..end,
                 "it may be a label, such as an equation number, or a factor".into(),
                 "leave a label out, or write a factor with `*`".into(),
+            )
+        })
+    }
+
+    /// A factor that is set apart, as in `u_xx \quad x` or `u_xx   (i)`; or a closing interval, `[0,1]`.
+    fn trailing_matter(&self, at: usize) -> Doubt {
+        (matches!(self.kind(at), Kind::Open(_) | Kind::Name(_)) && self.follows_value(at))
+            .then_some(())?;
+        let gap = self
+            .text
+            .get(self.tokens[at - 1].span.end..self.tokens[at].span.start)?;
+        let last = self.tokens.len() - 2;
+        let is_remark = matches!(self.kind(at), Kind::Open(')' | ']'))
+            && last <= at + REMARK
+            && closing(self.tokens, at) == Some(last)
+            && !(at..last).any(|at| {
+                matches!(
+                    self.kind(at),
+                    Kind::Name(Meaning::Field(_) | Meaning::Variable(_)) | Kind::Symbol('+')
+                )
+            });
+        let is_wide = gap.contains("  ") || gap.contains('\t');
+        let is_interval = || {
+            !gap.is_empty()
+                && self.quote(at..last + 1).contains(',')
+                && (at..last).all(|at| !matches!(self.kind(at), Kind::Name(_)))
+        };
+        let is_apart = GAPS.iter().any(|command| gap.contains(command));
+        (is_apart || is_remark && (is_wide || is_interval())).then(|| {
+            (
+                at..last + 1,
+                "it may be a remark, such as a label or a range, or a factor".into(),
+                "leave a remark out, or write a factor with `*`".into(),
             )
         })
     }

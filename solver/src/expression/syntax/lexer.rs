@@ -79,7 +79,10 @@ pub(super) fn scan(
                 .partition_point(|span| span.start < error.span.end);
             fault(error).map(|()| (None, end.saturating_sub(lexer.at).max(1)))
         })?;
-        let span = lexer.span(length);
+        let mut span = lexer.span(length);
+        if matches!(kind, Some(Kind::Prefix(_))) && lexer.is_command() {
+            span.start = lexer.spans[lexer.at - 1].start;
+        }
         lexer.tokens.extend(kind.map(|kind| Token { kind, span }));
         lexer.at += length;
     }

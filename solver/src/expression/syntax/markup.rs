@@ -32,6 +32,9 @@ const BLANKS: [&str; 8] = [
 ];
 const LABELS: [&str; 3] = ["label", "tag", "hspace"];
 
+/// The most characters in the argument of one.
+const LONGEST_LABEL: usize = 200;
+
 /// The environments that hold one equation. Any other, such as `cases`, has a meaning.
 const DISPLAYS: [&str; 9] = [
     "equation",
@@ -139,8 +142,12 @@ fn command(text: &[char], vocabulary: Vocabulary) -> Option<(String, usize)> {
     let argument = || {
         let open = run(text, next, |c| c == '*');
         (text.get(open) == Some(&'{')).then_some(())?;
-        let close = run(text, open + 1, |c| c != '}' && c != '{');
-        (text.get(close) == Some(&'}')).then(|| (String::from_iter(&text[open + 1..close]), close))
+        let mut depth = 0;
+        let close = (open..text.len().min(open + LONGEST_LABEL)).find(|&at| {
+            depth += i32::from(text[at] == '{') - i32::from(text[at] == '}');
+            depth == 0
+        })?;
+        Some((String::from_iter(&text[open + 1..close]), close))
     };
     let size = name.trim_end_matches(['l', 'r']).to_lowercase();
     let is_size = matches!(name.as_str(), "left" | "right") || size == "big" || size == "bigg";
@@ -162,6 +169,7 @@ fn command(text: &[char], vocabulary: Vocabulary) -> Option<(String, usize)> {
         ("cdot" | "times", _) => ("*", length),
         ("partial", _) => ("∂", length),
         ("imath", _) => (" i ", length),
+        ("eqno", Some('{')) => ("  ", argument()?.1 + 1),
         ("quad" | "qquad" | "eqno" | "hfill", _) => ("  ", length),
         ("begin" | "end", _) => {
             let (environment, close) = argument()?;
@@ -246,7 +254,7 @@ fn without_ending<'a>(text: &'a [char], vocabulary: Vocabulary) -> &'a [char] {
     };
     let before = trimmed(&text[..open]);
     let is_set_apart = match (before, open - before.len()) {
-        ([.., ',' | ';' | '.'], 1..) | ([.., '=', '0'] | [.., '=', ' ', '0'], _) => true,
+        ([.., ',' | ';'], _) | ([.., '.'], 1..) | ([.., '=', '0'] | [.., '=', ' ', '0'], _) => true,
         ([.., last], 2..) => before.contains(&'=') && !"+-*/^=_([{".contains(*last),
         _ => false,
     };

@@ -150,6 +150,12 @@ fn unsupported(name: &str, after: &[char], vocabulary: Vocabulary) -> Option<Str
             }
         ));
     }
+    let rest = &after[after.iter().take_while(|&&c| c == ' ').count()..];
+    let is_assigned =
+        matches!(name, "eq" | "eqn" | "pde" | "equation" | "u0") && matches!(rest, ['=' | ':', ..]);
+    if is_assigned || name == "Eq" {
+        return Some("give the formula alone, without a name for it, and with `=` between the sides of an equation".into());
+    }
     let is_raised = matches!(
         after,
         ['^' | '|', ..] | [')', '^', ..] | ['*', '*', ..] | [')', '*', '*', ..]
