@@ -39,7 +39,7 @@ pub fn readable(value: f64) -> String {
     }
 }
 
-/// A formula with each of its numbers [`readable`].
+/// A formula with each of its numbers [`readable`], and `pi` by name.
 pub fn readable_in(formula: &str) -> String {
     let (mut shown, mut rest) = (String::new(), formula);
     while !rest.is_empty() {
@@ -57,6 +57,7 @@ pub fn readable_in(formula: &str) -> String {
             .map_or(rest.len(), |(at, c)| at.max(c.len_utf8()));
         let (word, after) = rest.split_at(end);
         match word.parse() {
+            Ok(std::f64::consts::PI) => shown += "pi",
             Ok(value) if is_number && word.contains('.') => shown += &readable(value),
             _ => shown += word,
         }

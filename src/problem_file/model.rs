@@ -9,6 +9,7 @@ use super::origin::Checksums;
 use super::reader::Reader;
 use super::{boundary, columns, initial, keys};
 use crate::Error;
+use crate::output::number::in_full;
 
 /// The most characters in the name of an invariant, which heads a column and labels a curve.
 const LONGEST_NAME: usize = 64;
@@ -65,7 +66,11 @@ fn interval(reader: &Reader<'_>, end: &Item) -> Result<[f64; 2], Error> {
     };
     match [reader.number(start)?, reader.number(end)?] {
         [first, last] if last <= first => Err(end
-            .refuse(format!("is {last}, and must be after start_time = {first}"))
+            .refuse(format!(
+                "is {}, and must be after start_time = {}",
+                in_full(last),
+                in_full(first)
+            ))
             .help("a run goes forward in time")),
         times => Ok(times),
     }

@@ -7,7 +7,7 @@ use super::record::{Measures, Norms, Record};
 use super::store::Definition;
 use super::{Sweep, orders, plots};
 use crate::Error;
-use crate::output::number::scientific;
+use crate::output::number::{readable_in, scientific};
 use crate::output::{Folder, terminal};
 use crate::study::table::align;
 use crate::study::{shortest, write_csv, write_figure, write_json};
@@ -130,7 +130,14 @@ pub(super) fn text(sweep: &Sweep) -> String {
             .iter()
             .any(|record| record.result.as_ref().and_then(&column.1).is_some())
     });
-    align(&rows(sweep, &sweep.records, &columns), 0)
+    let mut rows = rows(sweep, &sweep.records, &columns);
+    for row in &mut rows[1..] {
+        let values = &mut row[1..=sweep.grid.variations.len()];
+        values
+            .iter_mut()
+            .for_each(|value| *value = readable_in(value));
+    }
+    align(&rows, 0)
 }
 
 /// The columns depend on the whole grid alone, so that every shard has the same ones. Only the first

@@ -132,8 +132,8 @@ impl fmt::Display for Equation {
             .chain(linear)
             .filter(|(c, _)| !c.is_zero());
         for (index, (coefficient, name)) in terms.enumerate() {
-            let constant = coefficient.as_constant();
-            formatter.write_str(match (index, constant.is_some_and(|value| value < 0.0)) {
+            let (constant, is_negative) = (coefficient.as_constant(), coefficient.has_minus_sign());
+            formatter.write_str(match (index, is_negative) {
                 (0, false) => "",
                 (0, true) => "-",
                 (_, false) => " + ",
@@ -142,7 +142,11 @@ impl fmt::Display for Equation {
             match constant.map(f64::abs) {
                 Some(1.0) => write!(formatter, "{name}"),
                 Some(size) => write!(formatter, "{}*{name}", Expression::from(size)),
-                None => write!(formatter, "({coefficient})*{name}"),
+                None => write!(
+                    formatter,
+                    "({})*{name}",
+                    &coefficient.to_string()[usize::from(is_negative)..]
+                ),
             }?;
         }
         write!(

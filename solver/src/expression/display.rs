@@ -205,6 +205,13 @@ fn opening<T: PartialEq>(named: &[(&str, T)], wanted: T) -> Piece {
     Piece::Text(names.flat_map(|(name, _)| [*name, "("]).collect())
 }
 
+impl Expression {
+    /// Whether its text is a minus sign and then its size.
+    pub(crate) fn has_minus_sign(&self) -> bool {
+        is_negative(&self.nodes, self.nodes.len() - 1)
+    }
+}
+
 /// Shared parts are written out each time, so text past [`Expression::MAX_LENGTH`] is cut with `…`.
 impl fmt::Display for Expression {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
